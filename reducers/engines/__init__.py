@@ -1,0 +1,1 @@
+"""Procedures that decide whether a set of axioms has a model."""

@@ -1,0 +1,32 @@
+"""The ways in which a run can fail to give an answer."""
+
+
+class ReducersError(Exception):
+    """The base of every error that this package raises on purpose."""
+
+
+class InputError(ReducersError):
+    """A file, name or option is at fault. The command exits with status 2."""
+
+    def __init__(
+        self, cause: str, source: str = "", line: int = 0, column: int = 0, excerpt: str = ""
+    ) -> None:
+        super().__init__(cause, source, line, column, excerpt)
+        self.cause, self.source, self.line, self.column, self.excerpt = cause, source, line, column, excerpt
+
+    def __str__(self) -> str:
+        place = ":".join(str(part) for part in (self.source, self.line, self.column) if part)
+        near = f" (near `{self.excerpt}`)" if self.excerpt else ""
+        return f"{place}: {self.cause}{near}" if place else f"{self.cause}{near}"
+
+
+class Unsupported(ReducersError):
+    """The input is fine but lies beyond this procedure or its limits. The answer is `unknown`."""
+
+
+class OutOfTime(ReducersError):
+    """A time budget is spent. The answer is `unknown`."""
+
+
+class InternalError(ReducersError):
+    """Evidence failed its check, or engines disagree. The command exits with status 4."""

@@ -1,0 +1,1 @@
+"""Interpretations, refutations and their checkers: the only code that an answer has to trust."""

@@ -1,0 +1,1 @@
+"""The syntax of OWL 2 DL and the purely syntactic operations on it."""

@@ -1,0 +1,51 @@
+"""The names that some syntax uses, and names that it does not."""
+
+from collections.abc import Container, Iterable
+from itertools import count
+from typing import Any, TypeVar
+
+from reducers.logic import owl
+from reducers.logic.node import Node, walk
+
+E = TypeVar("E", bound=Node)
+
+
+class Signature:
+    """Entities and anonymous individuals in order of first use; ⊤, ⊥ and their like are left out."""
+
+    def __init__(self, nodes: Iterable[Node]) -> None:
+        sorts = (owl.Entity, owl.AnonymousIndividual)
+        self._names = {node: None for node in walk(nodes) if isinstance(node, sorts)}
+        for name in owl.BUILT_IN:
+            self._names.pop(name, None)
+        self.classes = self._of(owl.Class)
+        self.roles = self._of(owl.ObjectProperty)
+        self.data_properties = self._of(owl.DataProperty)
+        self.datatypes = self._of(owl.Datatype)
+        self.individuals = self._of(owl.Individual)
+        self.named_individuals = tuple(a for a in self.individuals if isinstance(a, owl.NamedIndividual))
+
+    def _of(self, sort: type[E]) -> tuple[E, ...]:
+        return tuple(name for name in self._names if isinstance(name, sort))
+
+    @property
+    def entities(self) -> tuple[owl.Entity, ...]:
+        return self._of(owl.Entity)
+
+    def __contains__(self, name: object) -> bool:
+        return name in self._names
+
+
+class FreshNames:
+    """Names that occur in none of the given collections; the same ones for the same collections."""
+
+    def __init__(self, *taken: Container[Node]) -> None:
+        self._taken, self._numbers = taken, count()
+
+    def __call__(self, sort: type[E]) -> E:
+        prefix = "fresh" if sort is owl.AnonymousIndividual else "urn:reducers:fresh:"
+        make: Any = sort
+        while True:
+            name: E = make(f"{prefix}{next(self._numbers)}")
+            if not any(name in names for names in self._taken):
+                return name

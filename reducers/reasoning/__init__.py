@@ -1,0 +1,1 @@
+"""Questions put to the engines, under limits, with the evidence checked."""
