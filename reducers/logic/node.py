@@ -52,9 +52,7 @@ _lock = threading.RLock()
 _set_args = Node.__dict__["args"].__set__
 _set_children = Node.__dict__["children"].__set__
 if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock._at_fork_reinit
-    )  # type: ignore[attr-defined]
+    os.register_at_fork(before=_lock.acquire, after_in_parent=_lock.release, after_in_child=_lock.release)
 
 
 def intern(
@@ -144,7 +142,7 @@ Flat = tuple[list[tuple[Any, ...]], list[int]]
 def flatten(roots: Sequence[Node]) -> Flat:
     """Rows of (class, arguments) in which `[i]` stands for the node of row i, and the roots' rows."""
     row: dict[Node, int] = {}
-    rows = []
+    rows: list[tuple[Any, ...]] = []
     for node in walk(roots):
         row[node] = len(rows)
         rows.append((type(node), *[[row[arg]] if isinstance(arg, Node) else arg for arg in node.args]))
