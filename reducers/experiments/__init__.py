@@ -1,0 +1,1 @@
+"""Other reasoners, generators, shrinking, fuzzing and benchmarks."""

@@ -1,0 +1,1 @@
+"""Adapters for other reasoners. What a peer says is a claim, never evidence."""
