@@ -1,0 +1,1 @@
+"""Building refutations, for the engines that give them. Nothing here is trusted."""

@@ -1,0 +1,119 @@
+"""A refutation: plain data, with no claim to be valid. docs/refutations.md describes it.
+
+term    ::= "x…" (a variable for elements) | "v…" (one for data values) | "<iri>" | "_:id"
+literal ::= (±k, term) | (±k, term, term)       k is EQUALS, or the number of a symbol
+clause  ::= (literal, …)                        one of them holds, whatever the variables stand for
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from reducers.errors import InputError
+from reducers.logic import owl
+from reducers.logic.node import Flat, Node, flatten, unflatten
+
+FORMAT_VERSION = 1
+EQUALS = 1
+FIRST_SYMBOL = 2
+
+Literal = tuple[Any, ...]
+Clause = tuple[Literal, ...]
+Instance = tuple[int, Mapping[str, str]]
+"""The position of an earlier step, and terms for some of its variables."""
+
+
+class Step(NamedTuple):
+    rule: str
+    clause: Clause
+    premises: tuple[Instance, ...] = ()
+    successors: tuple[str, ...] = ()
+    """The terms that a number restriction counts, in the rules `meaning` and `witness`."""
+    axiom: int = 0
+    """A position in `Refutation.axioms`, in the rule `axiom`."""
+
+
+@dataclass(frozen=True)
+class Refutation:
+    axioms: tuple[owl.Axiom, ...]
+    """The axioms that it uses. They have no model."""
+    symbols: tuple[Node, ...]
+    """The concepts, roles, data properties and data ranges of its literals, from FIRST_SYMBOL on."""
+    steps: tuple[Step, ...]
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # One table for all nodes, since each would otherwise repeat its subtrees.
+        return _assemble, (flatten([*self.axioms, *self.symbols]), len(self.axioms), self.steps)
+
+    def to_json(self) -> dict[str, Any]:
+        rows, roots = flatten([*self.axioms, *self.symbols])
+        return {
+            "version": FORMAT_VERSION,
+            "nodes": [[kind.__name__, *args] for kind, *args in rows],
+            "axioms": roots[: len(self.axioms)],
+            "symbols": roots[len(self.axioms) :],
+            "steps": [_step_to_json(step) for step in self.steps],
+        }
+
+    @staticmethod
+    def from_json(data: Any) -> Refutation:
+        try:
+            if data["version"] != FORMAT_VERSION:
+                raise InputError(f"refutations of format version {data['version']!r} cannot be read")
+            rows = [(_kind(name), *map(_argument, args)) for name, *args in data["nodes"]]
+            roots = [_typed(row, int) for row in (*data["axioms"], *data["symbols"])]
+            return _assemble((rows, roots), len(data["axioms"]), tuple(map(_step_from_json, data["steps"])))
+        except (LookupError, TypeError, ValueError, AttributeError) as error:
+            raise InputError(f"the refutation is malformed ({type(error).__name__}: {error})") from None
+
+
+def _assemble(flat: Flat, axioms: int, steps: tuple[Step, ...]) -> Refutation:
+    nodes = unflatten(flat)
+    return Refutation(tuple(nodes[:axioms]), tuple(nodes[axioms:]), steps)
+
+
+def _step_to_json(step: Step) -> dict[str, Any]:
+    data: dict[str, Any] = {"rule": step.rule, "clause": [list(literal) for literal in step.clause]}
+    if step.premises:
+        data["premises"] = [
+            [position, dict(terms)] if terms else position for position, terms in step.premises
+        ]
+    if step.successors:
+        data["successors"] = list(step.successors)
+    if step.rule == "axiom":
+        data["axiom"] = step.axiom
+    return data
+
+
+def _step_from_json(data: Any) -> Step:
+    premises = [(cited, {}) if type(cited) is int else cited for cited in data.get("premises", ())]
+    return Step(
+        _typed(data["rule"], str),
+        tuple((_typed(k, int), *_terms(terms)) for k, *terms in data["clause"]),
+        tuple((_typed(i, int), dict(zip(terms, _terms(terms.values())))) for i, terms in premises),
+        _terms(data.get("successors", ())),
+        _typed(data.get("axiom", 0), int),
+    )
+
+
+def _kind(name: str) -> type[Node]:
+    kind = getattr(owl, name, None)
+    if not (isinstance(kind, type) and issubclass(kind, Node)):
+        raise ValueError(f"no construct is called {name!r}")
+    return kind
+
+
+def _argument(value: Any) -> Any:
+    return value if type(value) in (int, str) else [_typed(_typed(value, list)[0], int)]
+
+
+def _terms(values: Any) -> tuple[str, ...]:
+    return tuple(_typed(value, str) for value in values)
+
+
+def _typed(value: Any, kind: type) -> Any:
+    if type(value) is not kind:
+        raise TypeError(f"expected {kind.__name__}, found {type(value).__name__}")
+    return value
