@@ -1,0 +1,1 @@
+"""The π-translation grounded over a bounded domain, solved by python-sat."""

@@ -1,0 +1,92 @@
+"""A formula in conjunctive normal form that grows, with two constants folded away."""
+
+from collections.abc import Iterable, Sequence
+from itertools import combinations
+
+from reducers.errors import Unsupported
+
+TRUE, FALSE = 1, -1
+
+
+class Cnf:
+    def __init__(self, limit: int) -> None:
+        self.variables = 1
+        self.clauses: list[list[int]] = [[TRUE]]
+        """Those that no solver has taken yet."""
+        self.clause_count = self.literal_count = 1
+        self._limit = limit
+
+    def variable(self) -> int:
+        self.variables += 1
+        return self.variables
+
+    def add(self, *literals: int) -> None:
+        if TRUE not in literals:
+            self.clauses.append(
+                [x for x in literals if x != FALSE] or [FALSE] if FALSE in literals else [*literals]
+            )
+            self.clause_count += 1
+            self.literal_count += len(literals)
+
+    def make_room(self, literals: int = 0) -> None:
+        """Refuse a step that would take the formula past its limit."""
+        if self.literal_count + literals > self._limit:
+            raise Unsupported(
+                f"the ground problem would pass the limit of {self._limit:,} literals (--max-ground)"
+            )
+
+    def implying_both(self, first: int, second: int) -> int:
+        """A literal that implies both."""
+        if FALSE in (first, second):
+            return FALSE
+        if TRUE in (first, second):
+            return second if first == TRUE else first
+        both = self.variable()
+        self.add(-both, first)
+        self.add(-both, second)
+        return both
+
+    def implied_by_both(self, first: int, second: int) -> int:
+        """A literal that the two together imply."""
+        if TRUE in (first, second) or FALSE in (first, second):
+            return self.implying_both(first, second)
+        both = self.variable()
+        self.add(both, -first, -second)
+        return both
+
+    def conjunction(self, literals: Iterable[int]) -> int:
+        """A literal that is true exactly if all of these are."""
+        parts = [x for x in literals if x != TRUE]
+        if FALSE in parts or len(parts) < 2:
+            return FALSE if FALSE in parts else parts[0] if parts else TRUE
+        whole = self.variable()
+        for part in parts:
+            self.add(-whole, part)
+        self.add(whole, *(-part for part in parts))
+        return whole
+
+    def disjunction(self, literals: Iterable[int]) -> int:
+        return -self.conjunction(-x for x in literals)
+
+    def at_least(self, n: int, literals: Sequence[int], unless: Sequence[int] = ()) -> None:
+        self.at_most(len(literals) - n, [-x for x in literals], unless)
+
+    def at_most(self, n: int, literals: Sequence[int], unless: Sequence[int] = ()) -> None:
+        """No more than n of the literals are true, unless one of `unless` is."""
+        n -= literals.count(TRUE)
+        literals = [x for x in literals if abs(x) != TRUE]
+        if n >= len(literals):
+            return
+        if n <= 0 or n == len(literals) - 1 or len(literals) <= 6:
+            for chosen in combinations(literals, max(0, n + 1)):
+                self.add(*unless, *(-x for x in chosen))
+            return
+        from pysat.card import CardEnc, EncType
+
+        small = min(n, len(literals) - n)
+        self.make_room(len(literals) * min(small, 150) * (5 + 2 * len(unless)))
+        encoding = EncType.seqcounter if small <= 30 else EncType.cardnetwrk
+        counter = CardEnc.atmost(literals, n, self.variables, encoding=encoding)
+        self.variables = max(self.variables, counter.nv)
+        for clause in counter.clauses:
+            self.add(*unless, *clause)
