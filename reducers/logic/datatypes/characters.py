@@ -72,7 +72,8 @@ def word_characters() -> int:
 
 def legible_first(mask: int) -> Iterator[str]:
     for preferred in _BY_LEGIBILITY:
-        chosen, mask = mask & preferred, mask & ~preferred
+        chosen = mask & preferred
+        mask ^= chosen
         bits = f"{chosen:b}"[::-1]
         code = bits.find("1")
         while code >= 0:

@@ -64,7 +64,7 @@ class DatatypeMap:
         for cut, members in cuts.items():
             for value in members.take(len(members.exceptions)) if members.is_enumeration else ():
                 listed_in.setdefault(value, []).append(cut)
-        regions = []
+        regions: list[owl.DataRange] = []
         for conditions, cell in self._cells([cut for cut in cuts if not cuts[cut].is_enumeration]):
             listed = [value for value in listed_in if value in cell]
             alike: dict[tuple[owl.DataRange, ...], list[Value]] = {}

@@ -48,7 +48,9 @@ def _read(literal: Literal) -> Value:
     if space in (values.STRING, values.TAGGED, values.URI):
         if not text.isprintable() and re.search("[\0\ud800-\udfff\ufffe\uffff]", text):
             raise ValueError
-        return Value(values.TAGGED, (text, literal.language)) if literal.language else Value(space, text)
+        if datatype == values.TAGGED and not literal.language:
+            raise ValueError
+        return Value(space, (text, literal.language) if literal.language else text)
     if space == values.XML:
         return Value(space, _canonical_xml(text))
     if datatype not in BUILT_IN and datatype != values.IRRATIONAL:

@@ -110,7 +110,8 @@ class _Parser:
             elif self._skip("|"):
                 groups[-1].append([])
             else:
-                atom = _either(groups.pop()) if len(groups) > 1 and self._skip(")") else [self._atom()]
+                closing = len(groups) > 1 and self._skip(")")
+                atom: list[Step] = _either(groups.pop()) if closing else [self._atom()]
                 groups[-1][-1] += self._quantified(atom)
         if len(groups) > 1:
             raise ValueError("a bracket is not closed")

@@ -6,7 +6,7 @@ import math
 import operator
 from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import islice, product
 from typing import TypeVar
 
@@ -57,6 +57,23 @@ class Texts:
             lambda pair: self.lengths[pair[0]].combine(other.lengths[pair[1]], connective),
         )
 
+    @cached_property
+    def _longest(self) -> list[float]:
+        """For each state, a bound on the length of the accepted strings that pass through it."""
+        sources: list[set[int]] = [set() for _ in self.moves]
+        for state, row in enumerate(self.moves):
+            for to in row:
+                sources[to].add(state)
+        own = [max((span.integers()[1] for span in each.spans()), default=-1) for each in self.lengths]
+        longest: dict[int, float] = {}
+        for end in sorted(range(len(own)), key=own.__getitem__, reverse=True):
+            stack = [end]
+            while stack:
+                if (state := stack.pop()) not in longest:
+                    longest[state] = own[end]
+                    stack += sources[state]
+        return [longest[state] for state in range(len(own))]
+
     def count(self, limit: int) -> int:
         """Counts paths length by length. Capped at the limit, the counts soon repeat."""
         widths = [symbol.bit_count() for symbol in self.symbols]
@@ -75,7 +92,7 @@ class Texts:
             work += len(paths) * len(widths)
             if work > _MOST_WORK:
                 raise Unsupported("the strings that match a pattern are too hard to count")
-            paths = tuple(sorted(longer.items()))
+            paths = tuple(sorted(item for item in longer.items() if self._longest[item[0]] > length))
         period = len(history) - history[paths]
         for recurring, length in islice(history.items(), history[paths], None):
             for state, number in recurring:

@@ -42,6 +42,7 @@ _DURATION = (
 
 LEAP_YEAR = 1972
 """The year of the types that have none."""
+_ABSENT = {"year": str(LEAP_YEAR), "month": "1", "day": "1", "hour": "0", "minute": "0", "second": "0"}
 
 
 def midnight(year: int, month: int = 1, day: int = 1) -> int:
@@ -59,15 +60,8 @@ def read_moment(datatype: str, text: str) -> Value:
     match = re.fullmatch(_LAYOUTS[datatype].format(**_FIELDS) + _ZONE, text)
     if not match:
         raise ValueError
-    field = {
-        "year": LEAP_YEAR,
-        "month": 1,
-        "day": 1,
-        "hour": 0,
-        "minute": 0,
-        "second": "0",
-    } | match.groupdict()
-    clock = int(field["hour"]) * 3600 + int(field["minute"]) * 60 + read_decimal(str(field["second"]))
+    field = _ABSENT | match.groupdict()
+    clock = int(field["hour"]) * 3600 + int(field["minute"]) * 60 + read_decimal(field["second"])
     if clock > DAY:
         raise ValueError
     if datatype == XSD + "time":
