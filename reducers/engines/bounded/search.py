@@ -29,7 +29,7 @@ class Failure(Enum):
 
 Attempt = Callable[[Layout, Budget, float], Interpretation | Failure]
 """Looks for a model that fits the layout. The last argument is its patience: the seconds of search, not
-counting grounding, after which it gives up. It may raise `OutOfTime`, or `Unsupported` for too large a problem.
+counting grounding, after which it gives up. It may raise `OutOfTime`, or `Unsupported` if too large.
 """
 
 

@@ -11,7 +11,8 @@ from functools import cached_property
 from reducers.errors import Unsupported
 from reducers.logic import owl
 from reducers.logic.datatypes import DatatypeMap, Value, value_of
-from reducers.logic.node import walk
+from reducers.logic.nnf import NormalForms
+from reducers.logic.node import Node, walk
 from reducers.logic.questions import data_ranges
 
 _MOST_VALUES = 50_000
@@ -25,10 +26,16 @@ class Representatives:
         self._within: dict[owl.DataRange, list[Value]] = {}
 
     @cached_property
+    def _nodes(self) -> list[Node]:
+        """All syntax in the axioms. A concept in a key or a role is not normalised, and counts both ways."""
+        forms = NormalForms()
+        holders = (node for node in walk(self._axioms) if isinstance(node, owl.HasKey | owl.RoleRestriction))
+        concepts = [child for node in holders for child in node.children if isinstance(child, owl.Concept)]
+        return list(walk([*self._axioms, *map(forms.positive, concepts), *map(forms.negative, concepts)]))
+
+    @cached_property
     def _literals(self) -> list[owl.Literal]:
-        return [
-            lit for node in walk(self._axioms) if isinstance(node, owl.DataOneOf) for lit in node.literals
-        ]
+        return [lit for node in self._nodes if isinstance(node, owl.DataOneOf) for lit in node.literals]
 
     @cached_property
     def mentioned(self) -> list[Value]:
@@ -38,7 +45,7 @@ class Representatives:
     @cached_property
     def others(self) -> list[Value]:
         """Enough values of each cell, outside the mentioned ones."""
-        nodes = list(walk(self._axioms))
+        nodes = self._nodes
         keyed = any(isinstance(axiom, owl.HasKey) for axiom in self._axioms)
         owners = max(1, sum(isinstance(node, owl.NamedIndividual) for node in nodes)) if keyed else 1
         asked = [
@@ -46,10 +53,6 @@ class Representatives:
             for node in nodes
             if isinstance(node, owl.DataSomeValuesFrom | owl.DataMinCardinality) and not _listed(node.filler)
         ]
-        if keyed:  # a key's concept is also needed negated
-            data = (owl.DataCardinality, owl.DataAllValuesFrom)
-            keys = [axiom for axiom in self._axioms if isinstance(axiom, owl.HasKey)]
-            asked += [(getattr(n, "n", 0) + 1, owl.RDFS_LITERAL) for n in walk(keys) if isinstance(n, data)]
         if not asked:
             return []
         ranges = [each for each in data_ranges(self._axioms) if not _listed(_uncomplemented(each))]

@@ -22,9 +22,8 @@ class Cnf:
 
     def add(self, *literals: int) -> None:
         if TRUE not in literals:
-            self.clauses.append(
-                [x for x in literals if x != FALSE] or [FALSE] if FALSE in literals else [*literals]
-            )
+            clause = [x for x in literals if x != FALSE] if FALSE in literals else list(literals)
+            self.clauses.append(clause or [FALSE])
             self.clause_count += 1
             self.literal_count += len(literals)
 

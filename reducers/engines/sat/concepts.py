@@ -36,7 +36,7 @@ class Concepts:
         self.forms = NormalForms()
         self.roles = Roles(cnf, atoms, self._exactly)
         self.overflow = cnf.variable()
-        """Assumed false. It stands for "a witness lies outside the domain", so a core says if size mattered."""
+        """Assumed false. It stands for "a witness lies outside the domain": a core shows if size mattered."""
         self.guesses: dict[int, _Quantifier] = {}
         """Assumed false. Each stands for "the witness is not among the successors tried first"."""
         self._literals: dict[tuple[owl.Concept, int], int] = {}

@@ -1,6 +1,6 @@
 """π(K) over a bounded domain, instantiated by need.
 
-At any time the clauses follow from the full grounding, so if they are unsatisfiable, no model fits the layout.
+At any time the clauses follow from the full grounding, so if they are unsatisfiable, no model fits.
 An assignment that `refine` has nothing to add to decodes to a model. `complete` builds the full grounding.
 """
 
@@ -192,7 +192,7 @@ class Grounding:
 
     def _key_clashes(self, key: owl.HasKey, outside: Sequence[int], holds: Holds) -> list[tuple[int, int]]:
         owner: dict[tuple[Any, ...], int] = {}
-        clashes = {}
+        clashes: dict[tuple[int, int], None] = {}
         for x in (x for x, named in self._named.items() if holds(named) and not holds(outside[x])):
             tables = (self._key_values(prop, x) for prop in _identifying(key))
             for values in product(*([y for y in table if all(map(holds, table[y]))] for table in tables)):

@@ -124,10 +124,10 @@ class Roles:
         matrix: Matrix = fold(role, self._matrix, self._matrices)
         return matrix[x]
 
-    def _matrix(self, role: Node, parts: list[Any]) -> Matrix | None:
+    def _matrix(self, role: Node, parts: list[Any]) -> Matrix:
         """Literals that are true exactly for the pairs of the role."""
         if not isinstance(role, owl.Role):
-            return None
+            return []
         cnf, exists = self._cnf, self._atoms.exists
         cnf.make_room(3 * len(exists) ** 2)
         self.size_matters = True
