@@ -1,12 +1,15 @@
 """A finite interpretation: plain data, with no claim to be a model."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from reducers.logic import owl
 from reducers.logic.datatypes import Value
+from reducers.logic.node import Node
 
 T = TypeVar("T")
 
@@ -23,6 +26,36 @@ class Interpretation:
     classes: Mapping[owl.Class, AbstractSet[int]] = field(default_factory=dict)
     roles: Mapping[owl.ObjectProperty, Relation[int]] = field(default_factory=dict)
     data: Mapping[owl.DataProperty, Relation[Value]] = field(default_factory=dict)
+
+    def flaw(self) -> str:
+        """Why this is no interpretation at all; empty if it is one."""
+        if self.size < 1:
+            return "has an empty domain"
+        if not owl.BUILT_IN.isdisjoint([*self.classes, *self.roles, *self.data]):
+            return "lists a built-in class or property, whose meaning is fixed"
+        used = set(self.individuals.values()).union(*self.classes.values(), *self.data.values())
+        for successors in self.roles.values():
+            used.update(successors, *successors.values())
+        return "" if used <= set(range(self.size)) else "uses an element that is not in its domain"
+
+    def renumbered(self, first: Sequence[int]) -> Interpretation:
+        """An isomorphic copy in which these elements come first."""
+        order = list(dict.fromkeys([*first, *range(self.size)]))
+        if order == sorted(order):
+            return self
+        new = {old: number for number, old in enumerate(order)}.__getitem__
+        return Interpretation(
+            self.size,
+            {a: new(x) for a, x in self.individuals.items()},
+            {name: set(map(new, xs)) for name, xs in self.classes.items()},
+            {name: {new(x): set(map(new, ys)) for x, ys in r.items()} for name, r in self.roles.items()},
+            {name: {new(x): vs for x, vs in p.items()} for name, p in self.data.items()},
+        )
+
+    def restricted(self, keep: Callable[[Node], bool]) -> Interpretation:
+        """Without the names that `keep` turns down."""
+        tables: list[Any] = [self.individuals, self.classes, self.roles, self.data]
+        return Interpretation(self.size, *({n: v for n, v in table.items() if keep(n)} for table in tables))
 
 
 def relation(edges: Iterable[tuple[int, T]]) -> dict[int, set[T]]:

@@ -1,0 +1,61 @@
+"""How a question is to be asked, and what came of it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import TYPE_CHECKING, NamedTuple
+
+from reducers.engines.protocol import Options
+
+if TYPE_CHECKING:
+    from reducers.evidence.interpretation import Interpretation
+    from reducers.evidence.refutation import Refutation
+    from reducers.evidence.witnesses import Witness
+
+
+class Verdict(Enum):
+    YES = "yes"
+    NO = "no"
+    UNKNOWN = "unknown"
+
+    def __bool__(self) -> bool:
+        if self is Verdict.UNKNOWN:
+            raise ValueError("the answer is unknown, which is neither true nor false")
+        return self is Verdict.YES
+
+
+@dataclass(frozen=True)
+class Settings:
+    engine: str = "auto"
+    options: Options = field(default_factory=Options)
+    cross_check: bool = False
+    memory: int | None = None
+    """The most that one solver process may take, in bytes."""
+
+
+class SecondOpinion(NamedTuple):
+    engine: str
+    status: str
+    """`agreed`; or `timeout` or `undecided`, if one of the two sides gave no answer."""
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Result:
+    """Any model or refutations in it have passed their checker."""
+
+    verdict: Verdict
+    engine: str
+    model: Interpretation | None = None
+    witness: Witness | None = None
+    minimal: bool = False
+    refutations: tuple[Refutation, ...] | None = None
+    """One for each case of the question."""
+    reason: str = ""
+    """Why the answer is unknown, or why it has no evidence."""
+    searched_up_to: int | None = None
+    out_of_time: bool = False
+    second_opinion: SecondOpinion | None = None
+    statistics: dict[str, float] = field(default_factory=dict)
+    trace: str = ""
