@@ -1,0 +1,38 @@
+"""The encodings and a problem's facts, grounded by clingo."""
+
+import time
+from collections.abc import Sequence
+
+import clingo
+
+from reducers.budget import Budget
+from reducers.engines.asp.facts import Facts
+from reducers.engines.bounded.problem import Layout
+from reducers.errors import Unsupported
+from reducers.files import encoding_path
+
+ENCODINGS = ("domain.lp", "concepts.lp", "roles.lp", "data.lp", "keys.lp", "show.lp")
+_LOOK_EVERY = 0.25
+
+
+def grounded(
+    facts: Facts, layout: Layout, limit: int, arguments: Sequence[str], parts: Sequence[str] = ("base",)
+) -> clingo.Control:
+    if facts.ground_size(layout) > limit:
+        raise Unsupported(f"the ground problem would pass the limit of {limit:,} literals (--max-ground)")
+    control = clingo.Control(["--warn=none", *arguments])
+    for name in ENCODINGS:
+        control.add(encoding_path(name).read_text(encoding="utf-8"))
+    control.add("\n".join(facts.lines(layout)))
+    control.ground([(part, []) for part in parts])
+    return control
+
+
+def finishes(handle: clingo.SolveHandle, budget: Budget, patience: float = float("inf")) -> bool:
+    """Wait for a result, in steps short enough for a signal to be heard."""
+    give_up_at = time.monotonic() + patience
+    while not handle.wait(max(0.001, min(_LOOK_EVERY, budget.remaining, give_up_at - time.monotonic()))):
+        budget.check()
+        if time.monotonic() >= give_up_at:
+            return False
+    return True
