@@ -1,1 +1,37 @@
-"""Description-logic reasoning with checked evidence."""
+"""Description-logic reasoning with checked evidence.
+
+The names exported here are the public interface. The modules below are not, and may change.
+"""
+
+from importlib import import_module
+
+from reducers.version import __version__
+
+# Each name is imported on first use, so that a command pays only for what it needs.
+_HOMES = {
+    "errors": ("InputError", "InternalError", "OutOfTime", "ReducersError", "Unsupported"),
+    "logic": ("owl",),
+    "logic.ontology": ("Ontology",),
+    "formats.loading": ("load", "loads"),
+    "reasoning.results": ("Verdict",),
+    "api.reasoner": ("Reasoner",),
+    "api.answer": ("Answer",),
+    "api.model": ("Model",),
+    "api.verification": ("Verification", "verify"),
+    "api.info": ("Info", "info"),
+}
+
+
+def __getattr__(name: str) -> object:
+    for home, names in _HOMES.items():
+        if name in names:
+            module = import_module(f"reducers.{home}.owl" if name == "owl" else f"reducers.{home}")
+            return module if name == "owl" else getattr(module, name)
+    raise AttributeError(f"module 'reducers' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+__all__ = ["__version__", *(name for names in _HOMES.values() for name in names)]

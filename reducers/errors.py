@@ -1,5 +1,7 @@
 """The ways in which a run can fail to give an answer."""
 
+import os
+
 
 class ReducersError(Exception):
     """The base of every error that this package raises on purpose."""
@@ -30,3 +32,14 @@ class OutOfTime(ReducersError):
 
 class InternalError(ReducersError):
     """Evidence failed its check, or engines disagree. The command exits with status 4."""
+
+
+def crash(error: BaseException) -> InternalError:
+    """An unforeseen exception as an internal error that says where it came from."""
+    import traceback
+
+    frames = traceback.extract_tb(error.__traceback__)
+    place = f" (at {os.path.basename(frames[-1].filename)}:{frames[-1].lineno})" if frames else ""
+    failure = InternalError(f"{type(error).__name__}: {error}{place}")
+    failure.add_note("".join(traceback.format_exception(error)))
+    return failure

@@ -11,8 +11,10 @@ from typing import Any
 from reducers.errors import InputError
 from reducers.logic import owl
 from reducers.logic.datatypes import Value, value_of
+from reducers.logic.node import Node
 from reducers.logic.ontology import Ontology
 from reducers.logic.role_box import plain
+from reducers.logic.signature import Signature
 
 
 @dataclass(frozen=True)
@@ -27,11 +29,18 @@ class Assumptions:
     def __bool__(self) -> bool:
         return self.unique_names or self.fixed_domain or bool(self.closed)
 
-    def applied(self, ontology: Ontology) -> Ontology:
-        return ontology.extended(self._axioms(ontology)) if self else ontology
+    def applied(self, ontology: Ontology, asked: Sequence[Node] = ()) -> Ontology:
+        """`asked` is the syntax of a question, whose names are unique too."""
+        return ontology.extended(self._axioms(ontology, asked)) if self else ontology
 
-    def _axioms(self, ontology: Ontology) -> Iterator[owl.Axiom]:
-        names = ontology.signature.named_individuals
+    def newcomers(self, ontology: Ontology, asked: Sequence[Node]) -> list[owl.NamedIndividual]:
+        """The individuals that only the question names, where that matters."""
+        if not self.unique_names and not self.fixed_domain:
+            return []
+        return [a for a in Signature(asked).named_individuals if a not in ontology.signature]
+
+    def _axioms(self, ontology: Ontology, asked: Sequence[Node]) -> Iterator[owl.Axiom]:
+        names = (*ontology.signature.named_individuals, *self.newcomers(ontology, asked))
         apart = [set(ax.operands) for ax in ontology.axioms if isinstance(ax, owl.DifferentIndividuals)]
         if (self.unique_names or self.fixed_domain) and len(names) > 1:
             apart.append(set(names))

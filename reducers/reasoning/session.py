@@ -114,7 +114,7 @@ class Session:
         without: Collection[str] = (),
         report: Callable[[Result], None] | None = None,
     ) -> Result:
-        """The answer with its evidence checked. `report` hears it early if better evidence is still sought."""
+        """The answer, its evidence checked. `report` hears it early if evidence is still being sought."""
         engine = engine or self.settings.engine
         refuted: list[tuple[Case, str, Unsatisfiable]] = []
         unknown: Unknown | None = None

@@ -16,7 +16,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any, NamedTuple, TypeVar
 
 from reducers.budget import Budget
-from reducers.errors import InternalError, OutOfTime, ReducersError, Unsupported
+from reducers.errors import OutOfTime, ReducersError, Unsupported, crash
 from reducers.logic.ontology import Ontology
 from reducers.reasoning.results import Settings
 from reducers.reasoning.session import Session
@@ -165,17 +165,6 @@ def _serve(pipe: Connection, ontology: Ontology, settings: Settings) -> None:
 
 
 _OUT_OF_MEMORY = Unsupported("the memory limit was reached")
-
-
-def crash(error: BaseException) -> InternalError:
-    """An unforeseen exception as an internal error that says where it came from."""
-    import traceback
-
-    frames = traceback.extract_tb(error.__traceback__)
-    place = f" (at {os.path.basename(frames[-1].filename)}:{frames[-1].lineno})" if frames else ""
-    failure = InternalError(f"{type(error).__name__}: {error}{place}")
-    failure.add_note("".join(traceback.format_exception(error)))
-    return failure
 
 
 def limit_memory(size: int) -> None:

@@ -1,0 +1,37 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test test-slow lint clean
+
+demo: $(VENV)/.base
+	@echo "Is a margherita a vegetarian pizza? corpora/pizzeria.dl seems to say so, but:"
+	@echo
+	@$(BIN)/reducers entails corpora/pizzeria.dl 'Margherita SubClassOf VegetarianPizza'; test $$? -eq 1
+
+test: $(VENV)/.test
+	$(BIN)/pytest -q -n auto -m 'not slow'
+
+# These need outside programs and the public corpora, and skip without them.
+test-slow: $(VENV)/.dev
+	$(BIN)/pytest -q -n auto -m slow
+
+lint: $(VENV)/.dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports
+
+clean:
+	rm -rf $(VENV) build dist
+
+$(BIN)/python:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/.base: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e .
+	@touch $@
+
+$(VENV)/.test $(VENV)/.dev: $(VENV)/.%: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install -q -e '.[$*]'
+	@touch $@

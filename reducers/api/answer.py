@@ -1,0 +1,98 @@
+"""The answer to a yes/no question."""
+
+from __future__ import annotations
+
+import json
+import os
+from typing import Any
+
+from reducers.api.context import Context
+from reducers.api.model import Model
+from reducers.errors import ReducersError
+from reducers.files import write_whole
+from reducers.logic.questions import Question
+from reducers.reasoning.results import Result, Verdict
+
+
+class Answer:
+    """Got from a `Reasoner`. `bool(answer)` is true for yes, false for no, and raises for unknown."""
+
+    def __init__(self, context: Context, question: Question, result: Result, seconds: float) -> None:
+        self._context, self._question, self._result = context, question, result
+        self.verdict: Verdict = result.verdict
+        self.engine: str = result.engine
+        self.seconds: float = seconds
+        self.reason: str = result.reason
+        """Why the verdict is unknown, or why it has no evidence."""
+        self.searched_up_to: int | None = result.searched_up_to
+        self.minimal: bool = result.minimal
+        """It is proved that no model with fewer elements would do."""
+        self.trace: str = result.trace
+        self.model: Model | None = None
+        self.witness: tuple[str, ...] = ()
+        """The elements that satisfy the concept or break the goal."""
+        if result.model is not None and result.witness is not None:
+            first = result.witness.faults[0] if result.witness.faults else ()
+            self.model = Model(context, result.model, first)
+            self.witness = tuple(self.model.domain[x] for x in result.witness.elements)
+
+    @property
+    def evidence(self) -> str:
+        """`model`, `refutation` or `none`."""
+        return "model" if self.model else "none" if self._result.refutations is None else "refutation"
+
+    @property
+    def checked(self) -> bool:
+        """Evidence is never handed out unchecked."""
+        return self.evidence != "none"
+
+    def __bool__(self) -> bool:
+        if self.verdict is Verdict.UNKNOWN:
+            raise ValueError(f"the answer is unknown, which is neither true nor false: {self.reason}")
+        return self.verdict is Verdict.YES
+
+    def save_evidence(self, path: str | os.PathLike[str]) -> None:
+        """Write a file that `verify` can check later."""
+        from reducers.evidence.stored import Evidence
+
+        if not self.checked:
+            raise ReducersError("this answer has no evidence to save")
+        result = self._result
+        evidence = Evidence(self._question, self._context.assumptions, result.model, result.refutations)
+        write_whole(path, json.dumps(evidence.to_json()) + "\n")
+
+    def to_json(self) -> dict[str, Any]:
+        data: dict[str, Any] = {
+            "answer": self.verdict.value,
+            "engine": self.engine,
+            "seconds": round(self.seconds, 4),
+        }
+        data |= {"evidence": self.evidence, "checked": self.checked}
+        if self.model:
+            data |= {"minimal": self.minimal, "witness": list(self.witness), "model": self.model.to_json()}
+        opinion = self._result.second_opinion
+        optional = {
+            "reason": self.reason,
+            "searched_up_to": self.searched_up_to,
+            "cross_check": opinion and opinion._asdict(),
+            "trace": self.trace,
+        }
+        data |= {key: value for key, value in optional.items() if value}
+        data["statistics"] = {key: round(value, 4) for key, value in self._result.statistics.items()}
+        return data | self._context.common_json()
+
+    def __str__(self) -> str:
+        from reducers.explain.answer_text import evidence_lines, headline, second_opinion_line
+
+        context, result = self._context, self._result
+        parts = [
+            headline(self._question, context.assumptions, result, context.names),
+            *evidence_lines(self._question, result),
+            str(self.model or ""),
+            second_opinion_line(result),
+            self.trace and f"\n{self.trace}",
+        ]
+        return "\n".join(filter(None, parts))
+
+    def __repr__(self) -> str:
+        return f"<Answer {self.verdict.value}, evidence: {self.evidence}>"

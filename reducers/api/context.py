@@ -1,0 +1,96 @@
+"""What the methods of one `Reasoner` share."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from reducers.budget import Budget
+from reducers.errors import InputError
+from reducers.formats.expressions import parse_axioms, parse_concept
+from reducers.formats.names import Names
+from reducers.logic import owl
+from reducers.logic.assumptions import Assumptions
+from reducers.logic.ontology import Ontology
+from reducers.logic.questions import Question, syntax_of
+from reducers.reasoning.portfolio import Portfolio
+from reducers.reasoning.results import Result, Settings
+
+Goal = str | owl.Axiom | Ontology | Iterable[str | owl.Axiom]
+
+
+class Context:
+    def __init__(self, ontology: Ontology, settings: Settings, timeout: float | None = None) -> None:
+        self.ontology, self.settings, self.timeout = ontology, settings, timeout
+        self.assumptions = Assumptions()
+
+    @cached_property
+    def names(self) -> Names:
+        return Names(self.ontology)
+
+    @cached_property
+    def portfolio(self) -> Portfolio:
+        """Its ontology has the assumptions added as axioms."""
+        return Portfolio(self.assumptions.applied(self.ontology), self.settings)
+
+    def budget(self) -> Budget:
+        return Budget(self.timeout)
+
+    def close(self) -> None:
+        if "portfolio" in self.__dict__:
+            self.portfolio.close()
+
+    def entity(self, name: str | owl.Entity) -> owl.Entity:
+        """A class or a property."""
+        return (
+            self.names.resolve(name, (owl.Class, owl.ObjectProperty, owl.DataProperty))
+            if isinstance(name, str)
+            else name
+        )
+
+    def concept(self, concept: str | owl.Concept) -> owl.Concept:
+        if not isinstance(concept, str | owl.Concept):
+            raise TypeError(f"expected a concept or its text, not {type(concept).__name__}")
+        return parse_concept(concept, self.names) if isinstance(concept, str) else concept
+
+    def axioms(self, goal: Goal) -> tuple[owl.Axiom, ...]:
+        if isinstance(goal, Ontology):
+            return tuple(goal.axioms)
+        axioms: list[owl.Axiom] = []
+        for each in [goal] if isinstance(goal, str | owl.Axiom) else goal:
+            if not isinstance(each, str | owl.Axiom):
+                raise TypeError(f"expected an axiom or its text, not {type(each).__name__}")
+            parsed = parse_axioms(each, self.names) if isinstance(each, str) else [each]
+            if not parsed:
+                raise InputError(f"{each!r} is not a logical axiom")
+            axioms += parsed
+        return tuple(axioms)
+
+    def decide(self, question: Question, budget: Budget) -> Result:
+        asked = syntax_of(question)
+        if not self.assumptions.newcomers(self.ontology, asked):
+            return self.portfolio.decide(question, budget)
+        with Portfolio(self.assumptions.applied(self.ontology, asked), self.settings) as portfolio:
+            return portfolio.decide(question, budget)
+
+    def common_json(self) -> dict[str, Any]:
+        """The fields that every answer about this ontology ends with."""
+        assumed = self.assumptions
+        semantics = {
+            "unique_names": assumed.unique_names or assumed.fixed_domain,
+            "fixed_domain": assumed.fixed_domain,
+            "closed": [name.iri for name in assumed.closed],
+        }
+        return {"semantics": semantics, "ignored": ignored_json(self.ontology)}
+
+
+def ignored_json(*ontologies: Ontology) -> list[dict[str, Any]]:
+    every = [each for ontology in ontologies for each in ontology.ignored]
+    return [{"kind": each.kind, "count": each.number, "example": each.example} for each in every]
+
+
+def refuse_ignored(ontology: Ontology) -> None:
+    if ontology.ignored:
+        what = "; ".join(f"{each.kind} ({each.number})" for each in ontology.ignored)
+        raise InputError(f"strict reading refuses what lies outside the logic: {what}", ontology.source)

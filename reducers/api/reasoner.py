@@ -1,0 +1,102 @@
+"""Questions about one ontology."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterable
+from typing import Self
+
+from reducers.api.answer import Answer
+from reducers.api.context import Context, Goal, refuse_ignored
+from reducers.engines.protocol import Options
+from reducers.engines.registry import ENGINES
+from reducers.engines.solvers import SAT_SOLVERS
+from reducers.errors import InputError
+from reducers.logic import owl
+from reducers.logic.assumptions import Assumptions
+from reducers.logic.ontology import Ontology
+from reducers.logic.questions import Consistency, Entailment, Question, Satisfiability
+from reducers.reasoning.results import Settings
+
+
+class Reasoner:
+    """Searches run in a child process that stays warm until `close`. Use one from one thread at a time.
+
+    The options are those of the command line. `timeout` is in seconds for each question, `memory` in
+    megabytes for each solver process.
+    """
+
+    def __init__(
+        self,
+        ontology: Ontology,
+        *,
+        engine: str = "auto",
+        timeout: float | None = None,
+        max_size: int | None = None,
+        solver: str | None = None,
+        unique_names: bool = False,
+        fixed_domain: bool = False,
+        closed: Iterable[str | owl.Entity] = (),
+        certify: bool = False,
+        cross_check: bool = False,
+        trace: bool = False,
+        strict: bool = False,
+        memory: int | None = None,
+        max_ground: int | None = None,
+    ) -> None:
+        if not isinstance(ontology, Ontology):
+            raise TypeError(f"expected an Ontology, as `load` returns, not {type(ontology).__name__}")
+        _choose("engine", engine, ["auto", *ENGINES])
+        _choose("solver", solver or SAT_SOLVERS[0], SAT_SOLVERS)
+        limits = {"timeout": timeout, "max_size": max_size, "memory": memory, "max_ground": max_ground}
+        for name, limit in limits.items():
+            if limit is not None and not limit > 0:
+                raise InputError(f"{name} must be above zero, not {limit}")
+        if trace and engine == "auto" and not cross_check:
+            engine = "tableau"
+        if trace and engine != "tableau" and not cross_check:
+            raise InputError(f"only the tableau has a trace, and the engine is {engine}")
+        if strict:
+            refuse_ignored(ontology)
+        options = Options(solver, max_size, max_ground or Options.max_ground, certify, trace=trace)
+        self._context = Context(
+            ontology, Settings(engine, options, cross_check, memory and memory << 20), timeout
+        )
+        names = tuple(map(self._context.entity, [closed] if isinstance(closed, str) else closed))
+        self._context.assumptions = Assumptions(unique_names, fixed_domain, names)
+
+    @property
+    def ontology(self) -> Ontology:
+        return self._context.ontology
+
+    def check(self) -> Answer:
+        """Is the ontology consistent?"""
+        return self._ask(Consistency())
+
+    def sat(self, concept: str | owl.Concept) -> Answer:
+        """Can the concept have a member?"""
+        return self._ask(Satisfiability(self._context.concept(concept)))
+
+    def entails(self, goal: Goal) -> Answer:
+        """Does the axiom follow? Of several, or of an ontology: does each?"""
+        return self._ask(Entailment(self._context.axioms(goal)))
+
+    def close(self) -> None:
+        """End the child processes. Another question starts them again."""
+        self._context.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def _ask(self, question: Question) -> Answer:
+        started = time.monotonic()
+        result = self._context.decide(question, self._context.budget())
+        return Answer(self._context, question, result, time.monotonic() - started)
+
+
+def _choose(what: str, choice: str, choices: Iterable[str]) -> None:
+    if choice not in choices:
+        raise InputError(f"no {what} is called {choice!r}; choose from {', '.join(choices)}")

@@ -1,0 +1,22 @@
+"""`reducers verify FILE EVIDENCE`"""
+
+import argparse
+
+from reducers.cli import options
+from reducers.cli.output import NO, YES, emit_result
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_file(parser)
+    parser.add_argument("evidence", metavar="EVIDENCE", help="a file saved with --evidence, or a model")
+    options.add_goal(parser)
+    parser.add_argument("--concept", help="hold the evidence against this concept, not its own question")
+
+
+def run(args: argparse.Namespace) -> int:
+    from reducers.api.verification import verify
+
+    ontology = options.read(args.file, args)
+    verification = verify(ontology, args.evidence, concept=args.concept, goal=options.goal(args, ontology))
+    emit_result(args, verification)
+    return YES if verification else NO

@@ -1,0 +1,140 @@
+"""The `reducers` command: picks a subcommand, and turns whatever happens into an exit status.
+
+A subcommand is a module of `commands` with `add_arguments(parser)` and `run(args) -> int`. Only the one
+that is asked for is imported.
+"""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import os
+import signal
+import sys
+import time
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any, NoReturn
+
+from reducers.budget import Budget
+from reducers.cli import deadline
+from reducers.cli.output import BAD_INPUT, INTERNAL_ERROR, UNKNOWN, complain, emit
+from reducers.errors import InputError, InternalError, OutOfTime, Unsupported, crash
+from reducers.version import __version__
+
+COMMANDS = {
+    "check": "is the ontology consistent?",
+    "sat": "can a concept have a member?",
+    "entails": "does an axiom follow? If not, show a countermodel",
+    "explain": "why an axiom follows, or why not",
+    "verify": "is a saved model or refutation valid?",
+    "classify": "the class hierarchy",
+    "realize": "every individual's classes and links",
+    "instances": "the individuals that must belong to a concept",
+    "query": "the certain answers to a conjunctive query",
+    "models": "list or count finite models",
+    "info": "counts, expressivity, profiles and breaches of OWL 2 DL",
+    "convert": "write an ontology in another syntax",
+    "translate": "write a question as first-order logic, TPTP, SMT-LIB, DIMACS or ASP",
+    "decode": "turn an outside SAT solver's assignment into a checked model",
+    "peers": "list the other reasoners that are installed",
+    "crosscheck": "hold other reasoners' answers against evidence",
+    "fuzz": "hunt for wrong answers with random ontologies",
+    "bench": "time engines and other reasoners on a set of cases",
+    "concept": "measure, normalise, expand and compare concepts",
+    "learn": "find a concept that separates examples",
+    "align": "match the names of two ontologies, and repair the result",
+}
+_INTERRUPTED, _BROKEN_PIPE = 130, 141
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see `{self.prog} --help`)")
+
+
+def _parse(argv: Sequence[str]) -> tuple[Any, argparse.Namespace]:
+    if not argv or argv[0] not in COMMANDS:
+        listing = "\n".join(f"  {name:12}{purpose}" for name, purpose in COMMANDS.items())
+        top = _Parser(
+            "reducers",
+            usage="reducers COMMAND [ARGUMENTS]",
+            description=f"Description-logic reasoning (OWL 2 DL) with checked evidence.\n\ncommands:\n{listing}",
+            epilog="`reducers COMMAND --help` gives a command's options.\n"
+            "Exit status: 0 yes or done, 1 no, 2 bad input, 3 unknown, 4 internal error.",
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+        )
+        top.add_argument("--version", action="version", version=f"reducers {__version__}")
+        top.parse_known_args(argv[:1])
+        top.error(f"no command is called {argv[0]!r}" if argv else "a command is needed")
+    command = import_module(f"reducers.cli.commands.{argv[0]}")
+    parser = _Parser(f"reducers {argv[0]}", description=COMMANDS[argv[0]], allow_abbrev=False)
+    command.add_arguments(parser)
+    nested = any(action.nargs == argparse.PARSER for action in parser._actions)
+    return command, parser.parse_args(argv[1:]) if nested else parser.parse_intermixed_args(argv[1:])
+
+
+def main(argv: Sequence[str]) -> int:
+    started = time.monotonic()
+    command, args = None, argparse.Namespace()
+    try:
+        command, args = _parse(argv)
+        # A command that runs many cases sets TIMEOUT_IS_PER_CASE, and keeps the limit itself.
+        whole_run = None if hasattr(command, "TIMEOUT_IS_PER_CASE") else getattr(args, "timeout", None)
+        args.budget = Budget(whole_run and whole_run - (time.monotonic() - started))
+        with deadline.enforced(args.budget):
+            status: int = command.run(args)
+        return status
+    except SystemExit as request:
+        return int(request.code or 0)
+    except InputError as error:
+        complain(f"error: {error}")
+        return BAD_INPUT
+    except (OutOfTime, Unsupported, deadline.Expired, MemoryError) as stop:
+        reason = "the memory limit was reached" if isinstance(stop, MemoryError) else str(stop)
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return _INTERRUPTED
+    except BrokenPipeError:
+        return _BROKEN_PIPE
+    except Exception as error:
+        return _report_internal(error)
+    blank = getattr(command, "NOTHING_SETTLED", {})
+    seconds = round(time.monotonic() - started, 4)
+    emit(args, {"answer": "unknown", "reason": reason, "seconds": seconds, **blank}, f"Unknown: {reason}.")
+    return UNKNOWN
+
+
+def _report_internal(error: Exception) -> int:
+    failure = error if isinstance(error, InternalError) else crash(error)
+    complain(f"internal error: {failure}")
+    if os.environ.get("REDUCERS_DEBUG"):
+        print(*getattr(failure, "__notes__", ()), file=sys.stderr)
+    return INTERNAL_ERROR
+
+
+def _terminated(*_: object) -> NoReturn:
+    raise KeyboardInterrupt
+
+
+def run() -> NoReturn:
+    """The entry point of the process."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    signal.signal(signal.SIGTERM, _terminated)
+    gc.set_threshold(200_000, 20, 50)  # loading makes many objects and no garbage
+    status = main(sys.argv[1:])
+    # Freeing a large ontology object by object takes longer than some answers, so only clean up what shows.
+    import atexit
+
+    atexit._run_exitfuncs()
+    try:
+        sys.stdout.flush()
+    except BrokenPipeError:
+        status = _BROKEN_PIPE
+    except OSError as error:
+        complain(f"error: cannot write the output: {error.strerror}")
+        status = BAD_INPUT
+    sys.stderr.flush()
+    os._exit(status)

@@ -1,0 +1,135 @@
+"""The arguments that commands share, and the ontology and reasoner that they describe."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from typing import TYPE_CHECKING, Any
+
+from reducers.cli import loading
+from reducers.cli.output import warn
+from reducers.engines.registry import ENGINES
+from reducers.engines.solvers import SAT_SOLVERS
+from reducers.errors import InputError
+
+if TYPE_CHECKING:
+    from reducers.api.reasoner import Reasoner
+    from reducers.logic.ontology import Ontology
+
+
+def positive_integer(text: str) -> int:
+    if not (text.isascii() and text.isdigit()) or int(text) == 0:
+        raise argparse.ArgumentTypeError(f"expected a whole number above zero, not {text!r}")
+    return int(text)
+
+
+def seconds(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number of seconds above zero, not {text!r}")
+
+
+def name_list(text: str) -> list[str]:
+    """Names with commas between them; a quoted label or an IRI may hold one."""
+    import re
+
+    return [name.strip() for name in re.findall(r"(?:'(?:\\.|[^'\\])*'|<[^>]*>|[^,])+", text) if name.strip()]
+
+
+def add_file(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "file", metavar="FILE", help="an ontology in any supported syntax; - for standard input"
+    )
+    add_reading(parser)
+
+
+def add_reading(parser: argparse.ArgumentParser) -> None:
+    """What every command that reads an ontology takes."""
+    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser.add_argument(
+        "--timeout", type=seconds, metavar="SECONDS", help="a limit on the whole run, loading included"
+    )
+    parser.add_argument(
+        "--strict", action="store_true", help="refuse a file that has parts outside the logic"
+    )
+    loading.add_arguments(parser)
+
+
+def add_semantics(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("semantics")
+    group.add_argument("--unique-names", action="store_true", help="named individuals are all different")
+    group.add_argument("--fixed-domain", action="store_true", help="they are different, and the whole domain")
+    group.add_argument(
+        "--closed", type=name_list, action="extend", default=[], metavar="NAMES",
+        help="these classes and properties, separated by commas, hold only where asserted",
+    )  # fmt: skip
+
+
+def add_reasoning(parser: argparse.ArgumentParser) -> None:
+    """What `reasoner` needs."""
+    add_semantics(parser)
+    group = parser.add_argument_group("reasoning")
+    group.add_argument("--engine", choices=["auto", *ENGINES], default="auto", help="default: auto")
+    group.add_argument("--solver", choices=SAT_SOLVERS, metavar="NAME", help=", ".join(SAT_SOLVERS))
+    group.add_argument("--certify", action="store_true", help="produce and check a refutation where possible")
+    group.add_argument("--cross-check", action="store_true", help="have the tableau answer too")
+    for flag, unit, purpose in (
+        ("--max-size", "N", "the most elements that a bounded search tries"),
+        ("--max-ground", "N", "the most literals in a ground problem"),
+        ("--memory", "MB", "the most memory for each process"),
+    ):
+        group.add_argument(flag, type=positive_integer, metavar=unit, help=purpose)
+
+
+def add_goal(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "axiom", metavar="AXIOM", nargs="?", help="such as 'A SubClassOf r some B' or 'A ⊑ ∃r.B'"
+    )
+    parser.add_argument("--goal", metavar="FILE2", help="in place of AXIOM: every logical axiom of this file")
+
+
+def read(path: str, args: argparse.Namespace, context: Ontology | None = None) -> Ontology:
+    """Load a file, and warn of all that was ignored or assumed."""
+    if getattr(args, "memory", None):
+        from reducers.reasoning.worker import limit_memory
+
+        limit_memory(args.memory << 20)
+    ontology = loading.load_file(path, args, context)
+    if args.strict:
+        from reducers.api.context import refuse_ignored
+
+        refuse_ignored(ontology)
+    for warning in ontology.warnings:
+        warn(warning)
+    for kind, number, example in ontology.ignored:
+        warn(f"{ontology.source}: ignored: {kind} ({number})" + (f", such as {example}" if example else ""))
+    return ontology
+
+
+def goal(args: argparse.Namespace, ontology: Ontology) -> str | Ontology | None:
+    if args.axiom is not None and args.goal is not None:
+        raise InputError("give an AXIOM or --goal, not both")
+    if args.goal is None:
+        text: str | None = args.axiom
+        return text
+    found = read(args.goal, args, ontology)
+    if not found.axioms:
+        warn(f"{args.goal} has no logical axiom, so it follows from anything")
+    return found
+
+
+def reasoner(args: argparse.Namespace, ontology: Ontology | None = None, **overrides: Any) -> Reasoner:
+    """A reasoner for FILE that has what is left of the time."""
+    from reducers.api.reasoner import Reasoner
+
+    ontology = ontology or read(args.file, args)
+    args.budget.check()
+    names = (
+        "engine solver max_size max_ground memory unique_names fixed_domain closed certify cross_check trace"
+    )
+    chosen = {name: getattr(args, name) for name in names.split() if hasattr(args, name)}
+    left = None if args.timeout is None else max(args.budget.remaining, 1e-3)
+    return Reasoner(ontology, timeout=left, **(chosen | overrides))

@@ -1,0 +1,90 @@
+"""The evidence file: a question, the assumptions it was asked under, and a model or refutations."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from reducers.errors import InputError
+from reducers.evidence.interpretation import Interpretation
+from reducers.evidence.model_json import model_from_json, model_to_json
+from reducers.evidence.refutation import Refutation
+from reducers.evidence.syntax_table import from_rows, to_rows
+from reducers.logic import owl
+from reducers.logic.assumptions import Assumptions
+from reducers.logic.questions import Consistency, Entailment, Question, Satisfiability, syntax_of
+
+FORMAT, FORMAT_VERSION = "reducers-evidence", 1
+_KINDS = {Consistency: "check", Satisfiability: "sat", Entailment: "entails"}
+
+
+@dataclass(frozen=True)
+class Evidence:
+    question: Question = field(default_factory=Consistency)
+    assumptions: Assumptions = field(default_factory=Assumptions)
+    model: Interpretation | None = None
+    refutations: Sequence[Refutation] | None = None
+    domain: Sequence[str] = ()
+    """The names of the model's elements, if they are not e0, e1, …"""
+
+    def to_json(self) -> dict[str, Any]:
+        asked = syntax_of(self.question)
+        rows, roots = to_rows([*asked, *self.assumptions.closed])
+        data: dict[str, Any] = {
+            "format": FORMAT,
+            "version": FORMAT_VERSION,
+            "nodes": rows,
+            "question": {"kind": _KINDS[type(self.question)], "about": roots[: len(asked)]},
+            "assumptions": {
+                "unique_names": self.assumptions.unique_names,
+                "fixed_domain": self.assumptions.fixed_domain,
+                "closed": roots[len(asked) :],
+            },
+        }
+        if self.model is not None:
+            return {**data, "model": model_to_json(self.model, self.domain)}
+        return {**data, "refutations": [refutation.to_json() for refutation in self.refutations or ()]}
+
+    @staticmethod
+    def from_json(data: Any) -> Evidence:
+        """An evidence file, or else a model alone or inside an answer, which claims only consistency."""
+        if not isinstance(data, dict) or not data.keys() & {"format", "model", "domain"}:
+            raise InputError("this is neither an evidence file nor a model")
+        if "format" not in data:
+            model, domain = model_from_json(data.get("model", data))
+            return Evidence(model=model, domain=domain)
+        if data["format"] != FORMAT:
+            raise InputError(f"this is a file of the format {data['format']!r}, not evidence")
+        if data.get("version") != FORMAT_VERSION:
+            raise InputError(
+                f"this release reads evidence of version {FORMAT_VERSION}, not {data.get('version')!r}"
+            )
+        try:
+            nodes = from_rows(data["nodes"])
+            question = _question(data["question"]["kind"], [nodes[row] for row in data["question"]["about"]])
+            given = data["assumptions"]
+            closed = _all(owl.Entity, [nodes[row] for row in given["closed"]])
+            assumptions = Assumptions(bool(given["unique_names"]), bool(given["fixed_domain"]), closed)
+            if "model" not in data:
+                return Evidence(
+                    question, assumptions, None, list(map(Refutation.from_json, data["refutations"]))
+                )
+        except (LookupError, TypeError, ValueError) as error:
+            raise InputError(f"the evidence is malformed ({type(error).__name__}: {error})") from None
+        model, domain = model_from_json(data["model"])
+        return Evidence(question, assumptions, model, None, domain)
+
+
+def _question(kind: str, about: list[Any]) -> Question:
+    if kind == "entails":
+        return Entailment(_all(owl.Axiom, about))
+    if kind not in ("check", "sat"):
+        raise ValueError(f"no question is called {kind!r}")
+    return Consistency(*about) if kind == "check" else Satisfiability(*_all(owl.Concept, about))
+
+
+def _all(sort: type, nodes: list[Any]) -> tuple[Any, ...]:
+    if not all(isinstance(node, sort) for node in nodes):
+        raise ValueError(f"expected syntax of the sort {sort.__name__}")
+    return tuple(nodes)

@@ -1,0 +1,1 @@
+"""Answers put so that a person can follow them."""
