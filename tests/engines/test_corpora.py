@@ -1,0 +1,60 @@
+"""Every engine on every question of corpora/cases.tsv. A session checks whatever evidence comes."""
+
+import csv
+from functools import cache
+from pathlib import Path
+
+import pytest
+from reducers.formats.expressions import parse_axioms, parse_concept
+from reducers.formats.loading import load
+from reducers.formats.names import Names
+
+from reducers.budget import Budget
+from reducers.engines.protocol import Options
+from reducers.engines.registry import ENGINES
+from reducers.logic.questions import Consistency, Entailment, Satisfiability
+from reducers.reasoning.results import Settings, Verdict
+from reducers.reasoning.session import Session
+
+CORPORA = Path(__file__).parents[2] / "corpora"
+with open(CORPORA / "cases.tsv", encoding="utf-8", newline="") as table:
+    CASES = list(csv.DictReader(table, delimiter="\t", quoting=csv.QUOTE_NONE))
+
+
+@cache
+def session(file, engine):
+    return Session(load(CORPORA / file), Settings(engine, Options(max_size=7, certify=engine == "auto")))
+
+
+def question(case, names):
+    if case["command"] == "entails":
+        return Entailment(parse_axioms(case["argument"], names))
+    return (
+        Satisfiability(parse_concept(case["argument"], names)) if case["command"] == "sat" else Consistency()
+    )
+
+
+def must_answer(engine, case, has_model):
+    if engine in ("sat", "asp", "smt"):
+        return (has_model and case["note"] != "infinite") or case["note"] == "closed"
+    if engine == "auto":
+        return True
+    return (
+        engine != "horn" and case["note"] != "beyond-owl" and (engine, case["note"]) != ("lazy", "infinite")
+    )
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
+@pytest.mark.parametrize("engine", ["auto", *ENGINES])
+def test_known_answer(engine, case):
+    warm = session(case["file"], engine)
+    has_model = (case["expected"] == "yes") != (case["command"] == "entails")
+    needed = must_answer(engine, case, has_model)
+    result = warm.decide(question(case, Names(warm.ontology)), Budget(60 if needed else 0.5))
+    if result.verdict is Verdict.UNKNOWN:
+        assert not needed, result.reason
+        assert result.reason
+    else:
+        assert result.verdict.value == case["expected"]
+    if engine == "auto":
+        assert (result.model is not None) == (has_model and case["note"] != "infinite")
