@@ -1,0 +1,177 @@
+"""Number restrictions as a small integer problem over kinds of successor.
+
+A kind is a set of options, as a bit mask: to serve a demand (≥ n r.C), or to avoid a limit (≤ m s.D) by
+being outside D. A limit counts each successor that serves a demand under it and does not avoid it. Every
+kind is taken to be possible until a nogood, a set of options that no successor can have, says otherwise.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from operator import sub
+from typing import Any, NamedTuple
+
+from reducers.budget import Budget
+
+_MOST_STATES = 3000
+_SMALL = 40
+
+Plan = list[tuple[int, int]]
+"""Kinds, each with the number of its successors."""
+
+
+class Capacity(NamedTuple):
+    bound: int
+    under: int
+    """The demands whose successors it counts."""
+    avoid: int
+    """The option that avoids it, or 0 if there is none."""
+
+    def counts(self, kind: int) -> bool:
+        return bool(kind & self.under) and not kind & self.avoid
+
+
+def bits(mask: int) -> Iterator[int]:
+    while mask:
+        yield (mask & -mask).bit_length() - 1
+        mask &= mask - 1
+
+
+class Counting:
+    """Demand i is option `1 << i`."""
+
+    def __init__(self, needs: Sequence[int], capacities: Sequence[Capacity], nogoods: Sequence[int]) -> None:
+        self.needs, self.capacities, self.nogoods = needs, capacities, nogoods
+
+    def solve(self, budget: Budget) -> Plan | None:
+        if (plan := self._first_fit()) is not None:
+            return plan
+        if self._plainly_too_many():
+            return None
+        kinds = self._largest_kinds(budget)
+        counts = self._search(kinds) if sum(self.needs) <= _SMALL * len(self.needs) else NotImplemented
+        if counts is NotImplemented:
+            from reducers.engines.lazy.arithmetic import solve_integers
+
+            counts = solve_integers(kinds, self.needs, self.capacities, budget)
+        return None if counts is None else self._trimmed(counts)
+
+    def core(self, budget: Budget) -> Counting:
+        """An unsolvable problem with every demand, limit and nogood left out that can be."""
+        needs, capacities, nogoods = list(self.needs), list(self.capacities), list(self.nogoods)
+        parts: list[tuple[list[Any], Any]] = [(needs, 0), (capacities, Capacity(0, 0, 0)), (nogoods, -1)]
+        for items, nothing in parts:
+            for position, item in enumerate(items):
+                items[position] = nothing
+                hard = items is nogoods and max(needs) > _SMALL and not self._plainly_too_many()
+                if hard or Counting(needs, capacities, nogoods).solve(budget) is not None:
+                    items[position] = item
+        return Counting(needs, capacities, nogoods)
+
+    def _allowed(self, kind: int) -> bool:
+        return not any(kind & nogood == nogood for nogood in self.nogoods)
+
+    def _plainly_too_many(self) -> bool:
+        return any(
+            need > capacity.bound
+            and capacity.under >> demand & 1
+            and not (capacity.avoid and self._allowed(1 << demand | capacity.avoid))
+            for demand, need in enumerate(self.needs)
+            for capacity in self.capacities
+        )
+
+    def _first_fit(self) -> Plan | None:
+        """Give each demand successors of its own while there is room, and then share."""
+        plan: Plan = []
+        room = [capacity.bound for capacity in self.capacities]
+
+        def place(old: int, option: int, most: int) -> tuple[int, int]:
+            kind = old | option
+            for capacity, left in zip(self.capacities, room):
+                if not left and capacity.counts(kind) and not capacity.counts(old):
+                    kind |= capacity.avoid
+            changes = [capacity.counts(kind) - capacity.counts(old) for capacity in self.capacities]
+            count = min([most, *(left for left, change in zip(room, changes) if change > 0)])
+            count = count if self._allowed(kind) else 0
+            room[:] = [left - change * count for left, change in zip(room, changes)]
+            return kind, count
+
+        for demand, need in sorted(enumerate(self.needs), key=lambda item: -item[1]):
+            shared = len(plan)
+            while need and (placed := place(0, 1 << demand, need))[1]:
+                plan.append(placed)
+                need -= placed[1]
+            for position in range(shared if need else 0):
+                old, count = plan[position]
+                kind, moved = place(old, 1 << demand, min(count, need))
+                plan[position] = (old, count - moved)
+                plan.append((kind, moved))
+                need -= moved
+            if need:
+                return None
+            plan = [entry for entry in plan if entry[1]]
+        return plan
+
+    def _largest_kinds(self, budget: Budget) -> list[int]:
+        """The kinds to which no option can be added without a nogood or without being counted more."""
+        demands = sum(1 << demand for demand, need in enumerate(self.needs) if need)
+        starts = [demands | sum(capacity.avoid for capacity in self.capacities)]
+        for under in dict.fromkeys(capacity.under for capacity in self.capacities):
+            starts = list(
+                dict.fromkeys([*starts, *(kind & ~under for kind in starts if kind & demands & ~under)])
+            )
+            budget.check()
+        found: dict[int, None] = {}
+        for start in starts:
+            kinds = [start]
+            for nogood in self.nogoods:
+                budget.check()
+                kept = [kind for kind in kinds if kind & nogood != nogood]
+                split = [kind ^ 1 << bit for kind in kinds if kind & nogood == nogood for bit in bits(nogood)]
+                kinds = kept + [k for k in split if k & demands and not any(k & other == k for other in kept)]
+            found.update(dict.fromkeys(kinds))
+        return list(found)
+
+    def _search(self, kinds: list[int]) -> Any:
+        """Add one successor at a time. NotImplemented if that takes too long."""
+        costs = [[capacity.counts(kind) for capacity in self.capacities] for kind in kinds]
+        start = (tuple(self.needs), tuple(capacity.bound for capacity in self.capacities))
+        seen: set[Any] = {start}
+        stack: list[tuple[Any, tuple[int, ...]]] = [(start, ())]
+        while stack:
+            (needs, room), taken = stack.pop()
+            demand = next((demand for demand, need in enumerate(needs) if need), None)
+            if demand is None:
+                return list(Counter(taken).items())
+            for kind, cost in zip(kinds, costs):
+                if kind >> demand & 1 and min(left := tuple(map(sub, room, cost)), default=0) >= 0:
+                    state = (tuple([need and need - (kind >> i & 1) for i, need in enumerate(needs)]), left)
+                    if state not in seen:
+                        seen.add(state)
+                        stack.append((state, (*taken, kind)))
+            if len(seen) > _MOST_STATES:
+                return NotImplemented
+        return None
+
+    def _trimmed(self, plan: Plan) -> Plan:
+        """The plan with each demand served exactly, and with no limit avoided that has room."""
+        demands = (1 << len(self.needs)) - 1
+        for demand, need in enumerate(self.needs):
+            plan = _dropped(plan, 1 << demand, sum(n for kind, n in plan if kind >> demand & 1) - need)
+        plan = [(kind, count) for kind, count in plan if kind & demands]
+        for capacity in self.capacities:
+            plan = [(kind if kind & capacity.under else kind & ~capacity.avoid, n) for kind, n in plan]
+            used = sum(count for kind, count in plan if capacity.counts(kind))
+            plan = _dropped(plan, capacity.avoid, capacity.bound - used)
+        return plan
+
+
+def _dropped(plan: Plan, option: int, surplus: int) -> Plan:
+    """The plan with the option taken from up to `surplus` successors."""
+    result = []
+    for kind, count in plan:
+        taken = min(count, surplus) if kind & option else 0
+        surplus -= taken
+        result += [(kind, count - taken), (kind & ~option, taken)]
+    return [entry for entry in result if entry[1]]

@@ -1,0 +1,262 @@
+"""The root problem: labels for all individuals at once.
+
+The labels are built greedily. On a conflict, only the rule instances that led to it go to the SAT solver,
+so that its problem stays small however many assertions there are. The labels of the ontology's own
+assertions are kept from one question to the next.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from reducers.engines.lazy.facts import Conflict, Facts, Instance, Named
+from reducers.engines.lazy.graph import Edge, Node
+from reducers.engines.lazy.labels import Clash
+from reducers.engines.lazy.literals import LOCAL, SHIFT, ground
+from reducers.engines.lazy.rules import Rule
+from reducers.engines.lazy.search import ElementSearch
+from reducers.engines.lazy.solver import NO_ASSIGNMENT, Assignment, Solver
+from reducers.engines.lazy.successors import Regrouped
+
+_PATIENT_ROUNDS = 20
+_LARGEST_SOLVER = 5000
+
+
+class Contradiction(Exception):
+    """These instances and assumed ground literals cannot all hold."""
+
+    def __init__(self, instances: Sequence[Instance], assumed: Sequence[int], counted: bool = False) -> None:
+        self.instances, self.assumed, self.counted = instances, assumed, counted
+
+
+class Question(NamedTuple):
+    facts: Sequence[int] = ()
+    individuals: Sequence[int] = ()
+    loose: Sequence[tuple[int, frozenset[int]]] = ()
+    """Individuals of which nothing is said but a request. They are sought like any successor."""
+
+
+class Individuals:
+    def __init__(self, search: ElementSearch, stated: Sequence[Rule], count: int, solver: str | None) -> None:
+        """`stated` are the assertions, about the individuals from 1 to `count`."""
+        self.search, self._rules, self._solver_name = search, search.rules, solver
+        self._stated, self._count = stated, count
+        self.facts = Facts(search.rules)
+        self.witnesses: dict[int, Node] = {}
+        """The nodes of the loose individuals."""
+        self.conflicts = 0
+        self._base: tuple[int, int] | None = None
+        self._question = Question()
+        self._asked_at: tuple[int, int] | None = None
+        self._checked: dict[int, int] = {}
+        self._rounds = 0
+        self._refuted: Contradiction | None = None
+        self._new_solver()
+
+    def _new_solver(self) -> None:
+        self._solver = Solver(self._solver_name, lambda literal: bool(literal & 1))
+        self._given: dict[frozenset[int], Instance] = {}
+        self._frontier: list[int] = []
+        self._expanded: set[int] = set()
+
+    def solve(self, question: Question) -> None:
+        """Complete the labels and their successors, or raise Contradiction."""
+        for individual, request in question.loose:
+            if core := self.search.find(request).core:
+                instance = (Rule(core.literals, (), ("core", core)), individual)
+                raise Contradiction([instance], [ground(literal, individual) for literal in core.literals])
+        if self._refuted:
+            raise self._refuted
+        self.facts.budget = self.search.budget
+        self._retract()
+        if len(self._solver) > _LARGEST_SOLVER:
+            self._new_solver()
+        try:
+            self._ask(Question())
+        except Contradiction as contradiction:
+            self._refuted = contradiction
+            raise
+        if any(question):
+            self._retract()
+            self._ask(question)
+
+    def insist(self, rules: list[Rule]) -> None:
+        """Go on with the same question until the labels obey some ground disjunctions too."""
+        self._insisted += rules
+        self._complete()
+
+    def _ask(self, question: Question) -> None:
+        self._question, self._rounds = question, 0
+        self._insisted: list[Rule] = []
+        self.facts.assignment = NO_ASSIGNMENT
+        self._complete()
+
+    def _retract(self) -> None:
+        if self._asked_at:
+            self._undo(self._asked_at)
+        self._asked_at = None
+
+    def _undo(self, mark: tuple[int, int]) -> None:
+        self.facts.undo(mark)
+        while self._checked and next(reversed(self._checked.values())) > mark[0]:
+            self.facts.unchecked[self._checked.popitem()[0]] = None
+        if self._asked_at and mark[0] < self._asked_at[0]:
+            self._asked_at = None
+
+    def _complete(self) -> None:
+        while True:
+            try:
+                self._assume()
+                while self._extend():
+                    self.search.budget.check()
+                return
+            except Conflict as conflict:
+                self._resolve(conflict)
+
+    def _assume(self) -> None:
+        facts = self.facts
+        if self._base is None:
+            for individual in range(1, self._count + 1):
+                facts.introduce(individual)
+            for rule in self._stated:
+                facts.assign(rule.heads[0], (rule, 0))
+            facts.propagate()
+            self._base = facts.mark()
+        facts.propagate()
+        self._asked_at = self._asked_at or facts.mark()
+        for individual in self._question.individuals:
+            facts.introduce(individual)
+        for fact in self._question.facts:
+            facts.assign(fact, None)
+        facts.propagate()
+        for rule in self._insisted:
+            facts.apply(rule, 0)
+
+    def _extend(self) -> bool:
+        """Do some of what is left to do; False if nothing is."""
+        facts = self.facts
+        facts.choose()
+        if facts.unchecked:
+            self._check(facts.named[next(reversed(facts.unchecked))])
+            return True
+        size = len(facts.trail)
+        self.witnesses = {
+            individual: self._seek(individual, request) for individual, request in self._question.loose
+        }
+        return len(facts.trail) > size or self._export()
+
+    def _check(self, named: Named) -> None:
+        facts, individual = self.facts, named.individual
+        size = len(named.literals)
+        try:
+            named.edges = self.search.run(named, self.search.successors(named))
+        except Clash as clash:
+            assert clash.lemma
+            raise Conflict((self.search.learn(clash.lemma), individual)) from None
+        except Regrouped:
+            return
+        if len(named.literals) == size:
+            del facts.unchecked[individual]
+            self._checked.pop(individual, None)
+            self._checked[individual] = len(facts.trail)
+
+    def _seek(self, individual: int, request: frozenset[int]) -> Node:
+        owner = Named(0, self.facts)
+        while True:
+            node = self.search.find(request)
+            if node.core:
+                raise Conflict((Rule(node.core.literals, (), ("core", node.core)), individual))
+            needed = owner.lacks(node.label.ground)
+            if not (refused := [fact ^ 1 for fact in needed if owner.refuses(fact) and fact not in request]):
+                owner.adopt(needed)
+                return node
+            request = request.union(refused)
+
+    def present(self) -> list[Named]:
+        return [named for named in self.facts.named.values() if named.literals]
+
+    def anonymous_edges(self) -> Iterator[tuple[Node, Edge]]:
+        """The edges of the nodes that the individuals lead to."""
+        roots = [edge.target for named in self.present() for edge in named.edges if edge.target]
+        reached = dict.fromkeys([*roots, *self.witnesses.values()])
+        todo = list(reached)
+        for node in todo:
+            for edge in node.edges or ():
+                yield node, edge
+                if edge.target and edge.target not in reached:
+                    reached[edge.target] = None
+                    todo.append(edge.target)
+
+    def _export(self) -> bool:
+        """Whether a ∀ of an individual reaches back to a node that has not heard of it. It now will."""
+        steps, found = self._rules.transitions.steps, False
+        for node, edge in self.anonymous_edges() if self._rules.literals.nominals else ():
+            if edge.target and edge.target.alias:
+                for universal in self.facts.named[edge.target.alias].universals:
+                    if not node.literals.issuperset(steps[edge.role ^ 1][universal]):
+                        self.search.export(edge.target.alias, universal)
+                        found = True
+        if found:
+            self.search.reopen()
+            self.facts.unchecked.update(dict.fromkeys(named.individual for named in self.present()))
+        return found
+
+    def _resolve(self, conflict: Conflict) -> None:
+        """Give the solver what led to the conflict, and take back the first decision that it rejects."""
+        facts, budget = self.facts, self.search.budget
+        budget.check()
+        self.conflicts += 1
+        self._rounds += 1
+        known, todo = len(self._given), conflict.opposite
+        if conflict.instance:
+            todo += self._give(conflict.instance)
+        involved: set[int] = set()
+        for fact in todo:
+            if fact not in involved and fact in facts.reasons:
+                involved.add(fact)
+                if reason := facts.reasons[fact]:
+                    todo += self._give(reason)
+        if self._rounds > _PATIENT_ROUNDS:
+            self._anticipate(10 * self._rounds)
+        if len(self._given) > known or facts.assignment is NO_ASSIGNMENT or conflict.instance is None:
+            loose = [
+                ground(lit, individual) for individual, request in self._question.loose for lit in request
+            ]
+            self._solver.suggest(facts.reasons.__contains__)
+            found = self._solver.solve(list(dict.fromkeys([*self._question.facts, *loose])), budget)
+            if not isinstance(found, Assignment):
+                raise Contradiction(list(self._given.values()), found, self._solver.counted)
+            facts.assignment = found
+        rejected = (mark for mark in facts.decisions if facts.assignment.holds(facts.trail[mark[0]] ^ 1))
+        if mark := next(rejected, None):
+            self._undo(mark)
+
+    def _give(self, instance: Instance) -> list[int]:
+        """Add the instance to the solver, and return its ground body."""
+        rule, individual = instance
+        clause = [ground(literal, individual) for literal in rule.clause]
+        if (key := frozenset(clause)) not in self._given:
+            self._given[key] = instance
+            self._solver.add(clause)
+            self._frontier += clause[len(rule.body) :]
+        return [literal ^ 1 for literal in clause[: len(rule.body)]]
+
+    def _anticipate(self, effort: int) -> None:
+        """The problem is hard, so add the rules of literals that no label has held yet."""
+        while self._frontier and effort:
+            fact = self._frontier.pop()
+            if fact not in self._expanded:
+                self._expanded.add(fact)
+                effort -= 1
+                individual, literal = fact >> SHIFT, fact & LOCAL
+                units, others, groups = self._rules.filed[literal]
+                rivals = [
+                    (g, m) for g in groups for m in g.members if ground(m, individual) in self._expanded
+                ]
+                for rule in (*units, *others, *(g.exclusion(literal, m) for g, m in rivals if m != literal)):
+                    self._give((rule, individual))
+                for rule in self.facts.across(fact, all_of_them=True):
+                    for premise in self._give((rule, 0)):
+                        if reason := self.facts.reasons.get(premise):
+                            self._give(reason)

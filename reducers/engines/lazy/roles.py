@@ -1,0 +1,140 @@
+"""Roles as numbers: `role ^ 1` is the inverse. Data properties are roles too, and so are conjunctions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeVar
+
+from reducers.errors import Unsupported
+from reducers.logic import owl
+from reducers.logic.node import Node
+from reducers.logic.role_box import plain
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+UNIVERSAL = 0
+
+
+class Memo(dict[K, V]):
+    """A function as a table, for the speed of indexing."""
+
+    def __init__(self, compute: Callable[[K], V]) -> None:
+        self._compute = compute
+
+    def __missing__(self, key: K) -> V:
+        value = self[key] = self._compute(key)
+        return value
+
+
+class Roles:
+    def __init__(self, universal: bool) -> None:
+        self.universal = universal
+        """Whether the top role is in use. It is then symmetric, transitive, reflexive and above all others."""
+        self.names: list[Any] = [owl.TOP_ROLE]
+        """By `role >> 1`: a property, the roles of a conjunction, or the role of which it is the complement."""
+        self.data: set[int] = set()
+        self.parents: dict[int, dict[int, owl.Axiom | None]] = {0: {1: None}, 1: {0: None}}
+        self.chains: dict[tuple[tuple[int, ...], int], owl.Axiom | None] = {}
+        self.disjoint: dict[int, dict[int, owl.Axiom]] = {}
+        self.up: Memo[int, frozenset[int]] = Memo(self._up)
+        """The role itself and all that it implies."""
+        self.opposed: Memo[int, frozenset[int]] = Memo(self._opposed)
+        """The roles that are disjoint from one that it implies."""
+        self._numbers: dict[Any, int] = {owl.TOP_ROLE: UNIVERSAL}
+        if universal:
+            self.add_chain((UNIVERSAL, UNIVERSAL), UNIVERSAL, None)
+
+    def number(self, role: Node) -> int:
+        if role not in self._numbers:
+            if isinstance(role, owl.ObjectProperty | owl.DataProperty) and role is not owl.TOP_DATA_PROPERTY:
+                return self._new(role, isinstance(role, owl.DataProperty))
+            if not isinstance(role, owl.ObjectInverseOf) or (simpler := plain(role)) is None:
+                raise Unsupported("the top data property and roles beyond OWL are not covered")
+            inverted = isinstance(simpler, owl.ObjectInverseOf)
+            self._numbers[role] = self.number(owl.inverse(simpler)) ^ 1 if inverted else self.number(simpler)
+        return self._numbers[role]
+
+    def _new(self, name: Any, is_data: bool) -> int:
+        role = self._numbers[name] = 2 * len(self.names)
+        self.names.append(name)
+        if is_data:
+            self.data.update((role, role ^ 1))
+        return role
+
+    def node(self, role: int) -> Any:
+        name = self.names[role >> 1]
+        if isinstance(name, tuple):
+            name = owl.RoleIntersection(*map(self.node, name))
+        elif isinstance(name, int):
+            name = owl.RoleComplement(self.node(name))
+        return owl.inverse(name) if role & 1 else name
+
+    def parts(self, role: int) -> tuple[int, ...]:
+        name = self.names[role >> 1]
+        return tuple(part ^ (role & 1) for part in name) if isinstance(name, tuple) else (role,)
+
+    def conjunction(self, roles: Iterable[int]) -> int:
+        kept: list[int] = []
+        for role in sorted({part for role in roles for part in self.parts(role)}):
+            if not any(role in self.up[other] for other in kept):
+                kept = [other for other in kept if other not in self.up[role]] + [role]
+        if len(kept) == 1:
+            return kept[0]
+        name = tuple(kept)
+        if name not in self._numbers:
+            role = self._new(name, kept[0] in self.data)
+            self._numbers.setdefault(tuple(sorted(part ^ 1 for part in kept)), role ^ 1)
+            for part in kept:
+                self.add_inclusion(role, part, None)
+        return self._numbers[name]
+
+    def complement(self, role: int) -> int:
+        name = self.names[role >> 1]
+        if not isinstance(name, int):
+            name = self._numbers.get(role & ~1) or self._new(role & ~1, False)
+        return name ^ (role & 1)
+
+    def add_inclusion(self, sub: int, sup: int, axiom: owl.Axiom | None) -> None:
+        self.parents.setdefault(sub, {}).setdefault(sup, axiom)
+        self.parents.setdefault(sub ^ 1, {}).setdefault(sup ^ 1, axiom)
+
+    def add_chain(self, chain: tuple[int, ...], sup: int, axiom: owl.Axiom | None) -> None:
+        self.chains.setdefault((chain, sup), axiom)
+        self.chains.setdefault((tuple(role ^ 1 for role in reversed(chain)), sup ^ 1), axiom)
+
+    def add_disjoint(self, r: int, s: int, axiom: owl.Axiom) -> None:
+        for first, second in ((r, s), (s, r), (r ^ 1, s ^ 1), (s ^ 1, r ^ 1)):
+            self.disjoint.setdefault(first, {}).setdefault(second, axiom)
+
+    def conflict(self, r: int, s: int) -> bool:
+        """Whether no pair can be in both."""
+        return not (self.opposed[r].isdisjoint(self.up[s]) and self.opposed[s].isdisjoint(self.up[r]))
+
+    def reasons(self, sub: int, sup: int) -> list[owl.Axiom]:
+        """The axioms on a shortest way up the hierarchy; none if there is no way."""
+        reached, axioms = self._search(sub), []
+        while sup != sub and sup in reached:
+            sup, axiom = reached[sup]
+            axioms += [axiom] if axiom else []
+        return axioms
+
+    def _search(self, role: int) -> dict[int, tuple[int, owl.Axiom | None]]:
+        reached: dict[int, tuple[int, owl.Axiom | None]] = {role: (role, None)}
+        if self.universal and role not in self.data:
+            reached.setdefault(UNIVERSAL, (role, None))
+        todo = list(reached)
+        for below in todo:
+            for above, axiom in self.parents.get(below, {}).items():
+                if above not in reached:
+                    reached[above] = (below, axiom)
+                    todo.append(above)
+        return reached
+
+    def _up(self, role: int) -> frozenset[int]:
+        return frozenset(self._search(role))
+
+    def _opposed(self, role: int) -> frozenset[int]:
+        stated = [other for above in self.up[role] for other in self.disjoint.get(above, ())]
+        denied = [self.complement(part) for part in self.parts(role) if type(self.names[part >> 1]) is int]
+        return frozenset(stated + denied)

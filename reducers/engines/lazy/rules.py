@@ -1,0 +1,157 @@
+"""The clauses that hold of every element, each filed under one literal and made when that is first met."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+from reducers.engines.lazy.literals import AND, END, FOUND, MIN, NAME, ONE, TOP, Literals
+from reducers.engines.lazy.roles import Memo
+from reducers.engines.lazy.transitions import Transitions
+from reducers.logic import owl
+
+
+class Rule:
+    """If all of the body is in a label, one of the heads must be. `origin` is for the refutation."""
+
+    __slots__ = ("body", "heads", "origin")
+
+    def __init__(self, body: tuple[int, ...], heads: tuple[int, ...], origin: tuple[Any, ...]) -> None:
+        self.body, self.heads, self.origin = body, heads, origin
+
+    @property
+    def clause(self) -> list[int]:
+        return [*[literal ^ 1 for literal in self.body], *self.heads]
+
+
+class Group(NamedTuple):
+    """Literals of which at most one holds."""
+
+    members: frozenset[int]
+    axiom: owl.Axiom
+
+    def exclusion(self, first: int, second: int) -> Rule:
+        return Rule((first, second), (), ("axiom", self.axiom))
+
+
+class Filed(NamedTuple):
+    units: list[Rule]
+    """Those with this literal as their whole body, and one head."""
+    others: list[Rule]
+    groups: list[Group]
+
+
+class Closure(NamedTuple):
+    """What a literal brings with it by unit rules alone."""
+
+    literals: frozenset[int]
+    complements: frozenset[int]
+    branching: tuple[int, ...]
+    """Those of the literals that have other rules or groups."""
+
+
+STRUCTURE = ("structure",)
+_NONE = Filed([], [], [])
+
+
+class Rules:
+    def __init__(self, literals: Literals, transitions: Transitions) -> None:
+        self.literals, self.transitions = literals, transitions
+        self.always: dict[int, Rule] = {}
+        """The ∀ and ≤ that hold everywhere. They are kept out of labels, as there may be hundreds."""
+        self.reflexive: list[int] = []
+        self.defined: dict[int, int] = {}
+        """Names that are unfolded in both polarities, in an order in which a model can evaluate them."""
+        self.unfold: Callable[[int], None] = lambda _: None
+        """Adds the rules of a name that were put off."""
+        self.filed: Memo[int, Filed] = Memo(self._file)
+        self.closures: Memo[int, Closure] = Memo(self._closure)
+        self.ranges: Memo[int, dict[int, int]] = Memo(self._range)
+        """By role, what holds at the end of each of its edges, and the ∀ that says so."""
+        self.bounds: Memo[int, list[int]] = Memo(self._bounds)
+        """By role, the ≤ that hold everywhere and count its edges."""
+        self.refinements: dict[int, dict[tuple[int, int], None]] = {}
+        """By a ≥, pairs of ≥ whose successors differ and together make up its own."""
+        self._given: dict[int, Filed] = {}
+
+    def add(self, rule: Rule) -> None:
+        filed = self._given_for(rule.body[0] if rule.body else TOP)
+        (filed.units if len(rule.body) <= 1 == len(rule.heads) else filed.others).append(rule)
+
+    def add_group(self, group: Group) -> None:
+        for member in group.members:
+            self._given_for(member).groups.append(group)
+
+    def _given_for(self, literal: int) -> Filed:
+        if literal not in self._given:
+            self._given[literal] = Filed([], [], [])
+        return self._given[literal]
+
+    def is_false_by_default(self, literal: int) -> bool:
+        """Whether it holds of an element only if it is in the label, so that rules can wait for it."""
+        kind = self.literals.shapes[literal >> 1][0]
+        return not literal & 1 and kind in (NAME, ONE, FOUND) and literal not in self.defined
+
+    def cheapest_first(self, heads: Iterable[int], name_cost: int = 2) -> tuple[int, ...]:
+        def cost(literal: int) -> int:
+            kind = self.literals.shapes[literal >> 1][0]
+            if kind == MIN:
+                return 1 if literal & 1 else 4
+            return 3 if kind == AND else 0 if literal & 1 else 6 if kind == ONE else name_cost
+
+        return tuple(sorted(heads, key=cost))
+
+    def _file(self, literal: int) -> Filed:
+        kind, *parts = self.literals.shapes[literal >> 1]
+        body, steps = (literal,), self.transitions.steps
+        if kind == AND and literal & 1:
+            waited = [part for part in parts if self.is_false_by_default(part)]
+            heads = self.cheapest_first(part ^ 1 for part in parts if not self.is_false_by_default(part))
+            self.add(Rule((literal, *waited), heads, STRUCTURE))
+        elif kind == AND:
+            for part in parts:
+                self.add(Rule(body, (part,), STRUCTURE))
+        elif kind == NAME:
+            self.unfold(literal)
+        elif kind == MIN and not literal & 1:
+            for head, universal in self.ranges[parts[1] ^ 1].items():
+                self.add(Rule(body, (head,), ("domain", literal, universal)))
+        elif kind == END and not literal & 1:
+            for head, move in self.transitions.after_end(literal):
+                self.add(Rule(body, (head,), ("end", move)))
+        universals = self.always if literal == TOP else body
+        for role in self.reflexive:
+            for universal in filter(self.literals.universals.__contains__, universals):
+                for head in steps[role][universal]:
+                    if head != universal:
+                        self.add(Rule(body, (head,), ("loop", role, universal)))
+        return self._given.pop(literal, _NONE)
+
+    def _closure(self, literal: int) -> Closure:
+        reached, seen, filed = [literal], {literal}, self.filed
+        for known in reached:
+            for rule in filed[known].units:
+                if rule.heads[0] not in seen:
+                    seen.add(rule.heads[0])
+                    reached.append(rule.heads[0])
+        branching = tuple([known for known in reached if filed[known].others or filed[known].groups])
+        return Closure(frozenset(seen), frozenset([known ^ 1 for known in reached]), branching)
+
+    def _range(self, role: int) -> dict[int, int]:
+        steps, universals = self.transitions.steps[role], self.literals.universals
+        return {end: u for u in self.always if u in universals for end in steps[u] if end not in self.always}
+
+    def _bounds(self, role: int) -> list[int]:
+        up, literals = self.literals.roles.up[role], self.literals
+        return [
+            limit
+            for limit in self.always
+            if limit in literals.limits and literals.shapes[limit >> 1][2] in up
+        ]
+
+    def pushed(self, universals: Iterable[int], role: int) -> dict[int, int]:
+        """What must hold at the end of an edge, each with a ∀ at its start that says so."""
+        steps = self.transitions.steps[role]
+        found = {end: universal for universal in universals for end in steps[universal]}
+        found.update(self.ranges[role])
+        return found

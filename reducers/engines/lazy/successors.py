@@ -1,0 +1,357 @@
+"""Finding the successors that a label demands, or a lemma that says why there are none.
+
+The methods are generators, so that depth costs no recursion: they yield a `Query` and are sent its node.
+A successor may need something of its parent or of an individual. The parent adopts it if it can; if not,
+the successor is asked again and told so, which turns a failure into a lemma about the parent.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Generator, Iterable, Sequence
+from typing import NamedTuple, TypeVar
+
+from reducers.budget import Budget
+from reducers.engines.lazy.counting import Capacity, Counting, bits
+from reducers.engines.lazy.graph import Demand, Edge, Node, Owner, missing, place
+from reducers.engines.lazy.labels import Clash, Core
+from reducers.engines.lazy.literals import GROUND, ONE, SELF, TOP
+from reducers.engines.lazy.rules import Rule, Rules
+from reducers.engines.lazy.values import Values, are_rivals
+
+T = TypeVar("T")
+Query = tuple[frozenset[int], int, int]
+"""A request, the role that leads to it, and a filler among its literals."""
+Search = Generator[Query, Node, T]
+
+_MOST_SPLIT = 8
+
+
+class Limit(NamedTuple):
+    """≤ bound role.filler. Without a role it holds of every element, since the filler is that small."""
+
+    bound: int
+    role: int | None
+    filler: int
+    literal: int = TOP
+
+
+class Failure(NamedTuple):
+    """No successor serves these demands and lies outside these fillers, given the owner's `premises`."""
+
+    serves: tuple[Demand, ...]
+    avoids: tuple[int, ...]
+    premises: tuple[int, ...]
+    role: int
+    core: Core | None = None
+    pushes: tuple[tuple[int, int, int], ...] = ()
+    """A ∀, a role, and the literal of the core that the one sends along the other."""
+
+
+class Regrouped(Exception):
+    """The label has changed so that its successors must be planned anew."""
+
+
+def require(owner: Owner, rule: Rule) -> None:
+    """Make the label obey a valid rule whose body it has."""
+    if owner.lacks(rule.heads):
+        if owner.refuses(rule.heads[0]):
+            raise Clash(rule)
+        owner.adopt([rule.heads[0]])
+
+
+class Successors:
+    """One pass over one label. It is worth nothing if the label grows meanwhile."""
+
+    def __init__(self, owner: Owner, rules: Rules, values: Values, budget: Budget) -> None:
+        self._owner, self._rules, self._values, self._budget = owner, rules, values, budget
+        self._literals, self._roles = rules.literals, rules.literals.roles
+        self._universals = owner.literals & rules.literals.universals
+        self._pushed: dict[int, dict[int, int]] = {}
+
+    def find(self, existentials: Iterable[int]) -> Search[list[Edge]]:
+        owner, shapes, refined = self._owner, self._literals.shapes, self._rules.refinements
+        demands = [
+            Demand(*shapes[literal >> 1][1:], (literal,))  # type: ignore[call-arg]
+            for literal in existentials
+            if literal not in refined or not any(map(owner.literals.issuperset, refined[literal]))
+        ]
+        if self._literals.loops and not owner.individual:
+            demands += self._loop()
+        edges: list[Edge] = []
+        for group, limits in self._groups(demands):
+            if len(group) == 1 == group[0].n and not limits:
+                found = yield from self._attempt(tuple(group), (), 1)
+                if isinstance(found, Failure):
+                    raise self._lemma(group, [], [found])
+                edges.append(found)
+            else:
+                edges += yield from self._count(group, limits)
+        return edges
+
+    def _lemma(
+        self, demands: Sequence[Demand], limits: Sequence[Limit], failures: Sequence[Failure]
+    ) -> Clash:
+        body = [literal for demand in demands for literal in demand.literals]
+        body += [limit.literal for limit in limits]
+        body += [literal for failure in failures for literal in failure.premises]
+        kept = [literal for literal in dict.fromkeys(body) if literal and literal not in self._rules.always]
+        return Clash(Rule(tuple(kept), (), ("successors", demands, limits, failures)))
+
+    def _loop(self) -> list[Demand]:
+        """Apply the label's ∃r.Self to itself."""
+        owner, shapes, roles = self._owner, self._literals.shapes, self._roles
+        stated = sorted(owner.literals & self._literals.loops)
+        loops = tuple(literal for literal in stated if not literal & 1)
+        for loop in loops:
+            for role in (shapes[loop >> 1][1], shapes[loop >> 1][1] ^ 1):
+                for denied in stated:
+                    if denied & 1 and shapes[denied >> 1][1] in roles.up[role]:
+                        raise Clash(Rule((loop, denied), (), ("roles", role, shapes[denied >> 1][1])))
+                for head, universal in self._rules.pushed(self._universals, role).items():
+                    body = (loop,) if universal in self._rules.always else (loop, universal)
+                    require(owner, Rule(body, (head,), ("loop", role, universal)))
+        both = [shapes[loop >> 1][1] ^ way for loop in loops for way in (0, 1)]
+        return [Demand(1, roles.conjunction(both), TOP, loops, True)] if loops else []
+
+    def _groups(self, demands: list[Demand]) -> list[tuple[list[Demand], list[Limit]]]:
+        """The demands, joined where one limit counts them or their successors must differ."""
+        rules, roles, shapes = self._rules, self._roles, self._literals.shapes
+        if not self._literals.limits and not roles.disjoint:
+            return [([demand], []) for demand in demands]
+        stated = sorted(self._owner.literals & self._literals.limits)
+        by_role: dict[int, list[Demand]] = {}
+        for demand in demands:
+            by_role.setdefault(demand.role, []).append(demand)
+        joined: list[tuple[list[int], dict[int, None]]] = []
+        alone: list[tuple[list[Demand], list[Limit]]] = []
+        for role, members in by_role.items():
+            limits = dict.fromkeys([lit for lit in stated if shapes[lit >> 1][2] in roles.up[role]])
+            limits.update(dict.fromkeys(rules.bounds[role]))
+            # The links of an individual are checked for disjointness where they are recorded.
+            opposed = roles.opposed[role] and (not self._owner.individual or role in roles.data)
+            rivals = [other for other in by_role if roles.conflict(role, other)] if opposed else []
+            if not limits and not rivals:
+                alone += [([demand], []) for demand in members]
+                continue
+            linked = [part for part in joined if limits.keys() & part[1] or set(rivals) & set(part[0])]
+            joined = [part for part in joined if part not in linked]
+            limits.update((limit, None) for part in linked for limit in part[1])
+            joined.append(([*(other for part in linked for other in part[0]), role], limits))
+        return [
+            (
+                [demand for role in members for demand in by_role[role]],
+                [
+                    Limit(shapes[lit >> 1][1] - 1, shapes[lit >> 1][2], shapes[lit >> 1][3], lit)
+                    for lit in limits
+                ],
+            )
+            for members, limits in joined
+        ] + alone
+
+    def _count(self, demands: list[Demand], limits: list[Limit]) -> Search[list[Edge]]:
+        """Plan, try each kind of successor in the plan, and plan again without those that fail."""
+        failures: list[Failure] = []
+        avoid: dict[int, int] = {}
+        option = {demand: 1 << position for position, demand in enumerate(demands)}
+        while True:
+            self._budget.check()
+            capacities = []
+            for limit in limits:
+                if limit.filler != TOP:
+                    avoid.setdefault(limit.filler, 1 << (len(demands) + len(avoid)))
+                under = [bit for d, bit in option.items() if limit.role in (None, *self._roles.up[d.role])]
+                capacities.append(Capacity(limit.bound, sum(under), avoid.get(limit.filler, 0)))
+            nogoods = [
+                sum(map(option.__getitem__, f.serves)) + sum(map(avoid.__getitem__, f.avoids))
+                for f in failures
+            ]
+            problem = Counting([demand.n for demand in demands], capacities, nogoods)
+            plan = problem.solve(self._budget)
+            if plan is None:
+                core = problem.core(self._budget)
+                raise self._lemma(
+                    [demand for demand, need in zip(demands, core.needs) if need],
+                    [limit for limit, capacity in zip(limits, core.capacities) if capacity.under],
+                    [failure for failure, nogood in zip(failures, core.nogoods) if nogood >= 0],
+                )
+            edges = []
+            for kind, n in plan:
+                serves = tuple(demands[bit] for bit in bits(kind) if bit < len(demands))
+                found = yield from self._attempt(
+                    serves, [filler for filler in avoid if kind & avoid[filler]], n
+                )
+                if isinstance(found, Failure):
+                    failures.append(found)
+                    break
+                edges.append(found)
+            else:
+                known = {limit.filler for limit in limits if limit.role is None}
+                implicit = {filler: size for filler, size in self._scarce(edges) if filler not in known}
+                if not implicit:
+                    return edges
+                limits = [*limits, *(Limit(size, None, filler) for filler, size in implicit.items())]
+
+    def _scarce(self, edges: list[Edge]) -> Iterable[tuple[int, int]]:
+        """The nominals and small sets of values on which successors that must differ might meet."""
+        if edges[0].role in self._roles.data:
+            return self._values.scarce(edges)
+        return [
+            (self._literals.make(ONE, edge.target.alias), 1)
+            for edge in edges
+            if edge.target and edge.target.alias
+            if edge.n > 1 or any(are_rivals(edge, other, self._roles) for other in edges if other is not edge)
+        ]
+
+    def _attempt(self, serves: tuple[Demand, ...], avoids: Sequence[int], n: int) -> Search[Edge | Failure]:
+        owner, rules, roles = self._owner, self._rules, self._roles
+        role = serves[0].role if len(serves) == 1 else roles.conjunction(demand.role for demand in serves)
+        if roles.opposed[role] and roles.conflict(role, role):
+            pairs = ({d: None, e: None} for d in serves for e in serves if roles.conflict(d.role, e.role))
+            return Failure(tuple(next(pairs)), (), (), role)
+        own = [demand.filler for demand in serves] + [filler ^ 1 for filler in avoids]
+        if any(demand.loop for demand in serves):
+            return self._attempt_loop(serves, avoids, role)
+        if owner.individual and len(own) == 1 == serves[0].n and own[0] in self._literals.nominals:
+            return Edge(role, 1, serves, frozenset(own))
+        if role not in self._pushed:
+            self._pushed[role] = rules.pushed(self._universals, role)
+        request = frozenset([*own, *self._pushed[role]])
+        if TOP in request:
+            request -= {TOP}
+        if role in roles.data:
+            clash = self._values.core(request)
+            if clash is None:
+                return Edge(role, n, serves, request)
+            return self._failure(serves, avoids, role, Core(clash, 0), {})
+        told: dict[int, tuple[int, ...]] = {}
+        known: dict[int, None] = {}
+        while True:
+            child = yield request.union(told) if told else request, role, own[0]
+            if child.core:
+                return self._failure(serves, avoids, role, child.core, told)
+            edge = Edge(role, n, serves, request, child)
+            news = self._objections(role, child)
+            if not news and not place(owner, role, child, rules):
+                news = self._make_room(edge, child, known)
+                if news is None:
+                    return edge._replace(doubtful=True)
+            # An active child may not yet have noticed what it was told. It will not stay as it is.
+            if news.keys() <= told.keys():
+                return edge
+            told.update(news)
+
+    def _objections(self, role: int, child: Node) -> dict[int, tuple[int, ...]]:
+        """Adopt what the child needs; or else, literals to tell it, each with the owner's reasons."""
+        owner, literals, roles = self._owner, self._literals, self._roles
+        needed = child.demands(role, self._rules)
+        if not needed and not owner.individual:
+            return {}
+        needed = owner.lacks(needed)
+        news: dict[int, tuple[int, ...]] = {
+            literal ^ 1 if literal >= GROUND else literals.at_least(1, role ^ 1, literal ^ 1): (literal ^ 1,)
+            for literal in needed
+            if owner.refuses(literal)
+        }
+        if owner.individual and child.alias:
+            needed += owner.lacks([link := literals.link(role, child.alias)])
+            if link in needed and owner.refuses(link):
+                news[literals.make(ONE, child.alias) ^ 1] = (link ^ 1,)
+        elif (
+            owner.individual
+            and roles.opposed[role]
+            and (back := literals.link(role ^ 1, owner.individual)) not in child.literals
+        ):
+            if any(
+                e.target and e.target.alias and roles.conflict(e.role, role ^ 1) for e in child.edges or ()
+            ):
+                news[back] = (literals.make(ONE, owner.individual),)
+        if needed and not news:
+            owner.adopt(needed)
+        return news
+
+    def _make_room(
+        self, edge: Edge, child: Node, known: dict[int, None]
+    ) -> dict[int, tuple[int, ...]] | None:
+        """A ≤ of the child is full, so the owner must become one of the child's successors.
+
+        The child is told that it has a neighbour with the `known` literals, which grow until that works.
+        """
+        owner, literals, roles, back = self._owner, self._literals, self._roles, edge.role ^ 1
+        portrait = literals.conjunction(literal for literal in known if literal < GROUND)
+        for stand_in in child.edges or ():
+            alike = portrait == TOP or portrait in stand_in.request
+            if alike and roles.up[stand_in.role].issuperset(roles.parts(back)):
+                if stand_in.target is None:
+                    return None
+                needed = missing(owner, stand_in.request, self._rules)
+                if refused := [literal ^ 1 for literal in needed if owner.refuses(literal)]:
+                    known.update(dict.fromkeys(refused))
+                    break
+                for extra in roles.parts(stand_in.role):
+                    if extra not in roles.up[back]:
+                        return self._split(edge.serves, extra ^ 1)
+                owner.adopt(needed)
+                return {}
+        news = {literal: (literal,) for literal in known if literal >= GROUND}
+        local = [literal for literal in known if literal < GROUND]
+        return {**news, literals.at_least(1, back, literals.conjunction(local)): tuple(local)}
+
+    def _split(self, serves: Sequence[Demand], extra: int) -> None:
+        """Have the label say how many of a demand's successors are reached by the extra role too."""
+        literals, roles = self._literals, self._roles
+        n, role, filler, (literal,), _ = min(serves)
+        if n <= _MOST_SPLIT:
+            both, without = (roles.conjunction([role, other]) for other in (extra, roles.complement(extra)))
+            cases = [
+                (literals.at_least(k, both, filler), literals.at_least(n - k, without, filler))
+                for k in range(n, -1, -1)
+            ]
+            self._rules.refinements.setdefault(literal, {}).update(dict.fromkeys(cases))
+            either = literals.disjunction(map(literals.conjunction, cases))
+            require(self._owner, Rule((literal,), (either,), ("split",)))
+            raise Regrouped
+
+    def _attempt_loop(self, serves: tuple[Demand, ...], avoids: Sequence[int], role: int) -> Edge | Failure:
+        """The owner itself is to be this successor."""
+        owner, loop = self._owner, next(demand for demand in serves if demand.loop)
+        needs: dict[int, tuple[tuple[Demand, ...], tuple[int, ...]]] = {
+            f ^ 1: ((loop,), (f,)) for f in avoids
+        }
+        for demand in serves:
+            parts = [part for part in self._roles.parts(demand.role) if part not in self._roles.up[loop.role]]
+            for literal in (demand.filler, *(self._literals.make(SELF, part) for part in parts)):
+                needs[literal] = ((loop, demand), ())
+        needed = owner.lacks(needs)
+        for literal in needed:
+            if owner.refuses(literal):
+                return Failure(*needs[literal], (literal ^ 1,), role)
+        owner.adopt(needed)
+        return Edge(role, 1, serves, frozenset(needs))
+
+    def _failure(
+        self,
+        serves: Sequence[Demand],
+        avoids: Sequence[int],
+        role: int,
+        core: Core,
+        told: dict[int, tuple[int, ...]],
+    ) -> Failure:
+        """Trace each literal of the core to where it came from."""
+        steps, fillers = self._rules.transitions.steps, {demand.filler: demand for demand in serves}
+        served: dict[Demand, None] = {}
+        avoided, premises, pushes = [], [], []
+        for literal in core.literals:
+            if literal in fillers:
+                served[fillers[literal]] = None
+            elif literal in self._pushed[role]:
+                universal = self._pushed[role][literal]
+                demand = next(d for d in (*served, *serves) if literal in steps[d.role][universal])
+                served[demand] = None
+                premises.append(universal)
+                pushes.append((universal, demand.role, literal))
+            elif literal in told:
+                premises += told[literal]
+                served.update(dict.fromkeys(serves if literal < GROUND else ()))
+            else:
+                avoided.append(literal ^ 1)
+        return Failure(tuple(served), tuple(avoided), tuple(premises), role, core, tuple(pushes))

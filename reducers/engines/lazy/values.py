@@ -1,0 +1,78 @@
+"""Data successors. A request for one is a set of data range literals, and stands for their intersection."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from reducers.engines.lazy.graph import Edge
+from reducers.engines.lazy.literals import BOTTOM, RANGE, TOP, Literals
+from reducers.engines.lazy.roles import Memo, Roles
+from reducers.logic import owl
+
+if TYPE_CHECKING:
+    from reducers.logic.datatypes import DatatypeMap, Value
+
+
+def are_rivals(first: Edge, second: Edge, roles: Roles) -> bool:
+    """Whether their successors must differ."""
+    return any(demand in second.serves for demand in first.serves) or roles.conflict(first.role, second.role)
+
+
+class Values:
+    def __init__(self, literals: Literals, axioms: Sequence[owl.Axiom]) -> None:
+        self._literals, self._axioms = literals, axioms
+        self._counts: Memo[tuple[frozenset[int], int], int] = Memo(
+            lambda key: self.datatypes.count(self._intersection(key[0]), key[1])
+        )
+        self._samples: Memo[tuple[frozenset[int], int], list[Value]] = Memo(
+            lambda key: self.datatypes.sample(self._intersection(key[0]), key[1])
+        )
+
+    @cached_property
+    def datatypes(self) -> DatatypeMap:
+        from reducers.logic.datatypes import DatatypeMap
+
+        return DatatypeMap(self._axioms)
+
+    def _intersection(self, request: Iterable[int]) -> owl.DataRange:
+        parts = []
+        for literal in sorted(request):
+            values = owl.RDFS_LITERAL if literal in (TOP, BOTTOM) else self._literals.shapes[literal >> 1][1]
+            parts.append(owl.DataComplementOf(values) if literal & 1 else values)
+        return owl.DataIntersectionOf(*parts) if len(parts) > 1 else parts[0] if parts else owl.RDFS_LITERAL
+
+    def core(self, request: frozenset[int]) -> tuple[int, ...] | None:
+        """Some of the literals that no value has together, if there are any."""
+        if self._counts[request, 1]:
+            return None
+        for literal in sorted(request):
+            if not self._counts[request - {literal}, 1]:
+                request -= {literal}
+        return tuple(sorted(request))
+
+    def _crowd(self, edge: Edge, edges: Sequence[Edge]) -> int:
+        return sum(other.n for other in edges if are_rivals(edge, other, self._literals.roles))
+
+    def scarce(self, edges: Sequence[Edge]) -> Iterator[tuple[int, int]]:
+        """If values may run out: the small regions of the edges' ranges, as literals with their sizes."""
+        total = sum(edge.n for edge in edges)
+        crowds = [(edge.request, self._crowd(edge, edges)) for edge in edges]
+        short = [request for request, crowd in crowds if self._counts[request, crowd] < crowd]
+        if short:
+            for region in self.datatypes.regions([self._intersection(edge.request) for edge in edges]):
+                literal = self._literals.make(RANGE, region)
+                size = self._counts[frozenset([literal]), total]
+                if size < total and any(self._counts[request | {literal}, 1] for request in short):
+                    yield literal, size
+
+    def chosen(self, edges: Sequence[Edge]) -> list[list[Value]]:
+        """Values for each edge, which differ from those of its rivals."""
+        found: list[list[Value]] = []
+        for edge in edges:
+            rivals = [vs for e, vs in zip(edges, found) if are_rivals(edge, e, self._literals.roles)]
+            taken = set().union(*rivals)
+            free = [value for value in self._samples[edge.request, edge.n + len(taken)] if value not in taken]
+            found.append(free[: edge.n])
+        return found
