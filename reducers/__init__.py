@@ -18,6 +18,8 @@ _HOMES = {
     "api.answer": ("Answer",),
     "api.model": ("Model",),
     "api.verification": ("Verification", "verify"),
+    "api.models": ("Models", "ModelSummary"),
+    "api.exports": ("decode",),
     "api.info": ("Info", "info"),
 }
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Iterable
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from reducers.api.answer import Answer
 from reducers.api.context import Context, Goal, refuse_ignored
@@ -17,6 +17,9 @@ from reducers.logic.assumptions import Assumptions
 from reducers.logic.ontology import Ontology
 from reducers.logic.questions import Consistency, Entailment, Question, Satisfiability
 from reducers.reasoning.results import Settings
+
+if TYPE_CHECKING:
+    from reducers.api.models import Models
 
 
 class Reasoner:
@@ -80,6 +83,39 @@ class Reasoner:
     def entails(self, goal: Goal) -> Answer:
         """Does the axiom follow? Of several, or of an ontology: does each?"""
         return self._ask(Entailment(self._context.axioms(goal)))
+
+    def models(
+        self,
+        *,
+        size: int | None = None,
+        limit: int | None = None,
+        project: Iterable[str | owl.Entity] | None = None,
+        minimal: bool = False,
+        distinct: bool = False,
+    ) -> Models:
+        """The finite models of exactly `size` elements, or of each size in turn, to list or count."""
+        from reducers.api.models import models
+
+        return models(self._context, size, limit, project, minimal, distinct)
+
+    def translate(
+        self,
+        to: str,
+        *,
+        concept: str | owl.Concept | None = None,
+        goal: Goal | None = None,
+        size: int | None = None,
+        module: bool = False,
+        standalone: bool = False,
+    ) -> str:
+        """Is there a model (with a member of the concept, or against the goal)? As a problem for others.
+
+        `to` is fol, tptp, smtlib, dimacs or asp.
+        """
+        from reducers.api.exports import translate
+        from reducers.reasoning.exports import Scope
+
+        return translate(self._context, to, concept, goal, Scope(size, module, standalone))
 
     def close(self) -> None:
         """End the child processes. Another question starts them again."""

@@ -49,7 +49,9 @@ class AspAssignments(Assignments):
     def add(self, clause: Sequence[int]) -> None:
         self._clauses.append(clause)
 
-    def _start(self, projection: Sequence[int] | None, **arguments: Any) -> clingo.SolveHandle:
+    def _start(
+        self, projection: Sequence[int] | None, limit: int = 0, **arguments: Any
+    ) -> clingo.SolveHandle:
         self._budget.check()
         with self._control.backend() as backend:
             for clause in self._clauses:
@@ -58,7 +60,7 @@ class AspAssignments(Assignments):
                 backend.add_project([self._true, *map(abs, projection)])
         self._clauses.clear()
         settings: Any = self._control.configuration.solve
-        settings.models = 1 if projection is None else 0
+        settings.models = 1 if projection is None else min(limit, 2**63 - 1)
         settings.project = "no" if projection is None else "project"
         handle: Any = self._control.solve(async_=True, **arguments)
         assert isinstance(handle, clingo.SolveHandle)
@@ -84,9 +86,9 @@ class AspAssignments(Assignments):
     def each(self, variables: Sequence[int]) -> Iterator[Holds]:
         return self._answers(variables)
 
-    def tally(self, variables: Sequence[int]) -> Iterator[int]:
+    def tally(self, variables: Sequence[int], limit: int) -> Iterator[int]:
         try:
-            with self._start(variables) as handle:
+            with self._start(variables, limit) as handle:
                 finishes(handle, self._budget)
         except OutOfTime:
             yield self._enumerated()

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 import clingo
 
 from reducers.budget import Budget
+from reducers.engines.asp.export import programs
 from reducers.engines.asp.facts import Facts
 from reducers.engines.bounded.problem import Layout
 from reducers.errors import Unsupported
-from reducers.files import encoding_path
 
-ENCODINGS = ("domain.lp", "concepts.lp", "roles.lp", "data.lp", "keys.lp", "show.lp")
 _LOOK_EVERY = 0.25
 
 
@@ -21,8 +20,8 @@ def grounded(
     if facts.ground_size(layout) > limit:
         raise Unsupported(f"the ground problem would pass the limit of {limit:,} literals (--max-ground)")
     control = clingo.Control(["--warn=none", *arguments])
-    for name in ENCODINGS:
-        control.add(encoding_path(name).read_text(encoding="utf-8"))
+    for program in programs():
+        control.add(program)
     control.add("\n".join(facts.lines(layout)))
     control.ground([(part, []) for part in parts])
     return control

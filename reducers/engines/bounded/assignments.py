@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from itertools import product
+from itertools import islice, product
 from typing import Any
 
 from reducers.engines.bounded.problem import Layout, Problem
@@ -70,8 +70,8 @@ class Assignments(ABC):
             yield holds
             self.add(other)
 
-    def tally(self, variables: Sequence[int]) -> Iterator[int]:
-        """The length of `each`, as counts so far. The last is the total."""
+    def tally(self, variables: Sequence[int], limit: int) -> Iterator[int]:
+        """The length of `each`, up to a limit, as counts so far. The last is the total."""
         yield 0
-        for count, _ in enumerate(self.each(variables), 1):
+        for count, _ in enumerate(islice(self.each(variables), limit), 1):
             yield count
