@@ -1,0 +1,148 @@
+"""The structural specification as a table: each construct's name, and the sorts of its arguments."""
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+from reducers.formats.document import AnnotationProperty
+from reducers.logic import owl
+from reducers.logic.node import Node
+
+_SORTS: dict[str, Any] = {
+    "C": owl.Concept, "R": owl.Role, "P": owl.DataProperty, "D": owl.DataRange, "I": owl.Individual,
+    "L": owl.Literal, "A": owl.Class, "T": owl.Datatype, "F": owl.FacetRestriction, "n": int,
+    "K": (owl.Role, owl.DataProperty),
+}  # fmt: skip
+
+NOUNS: dict[Any, str] = {
+    owl.Concept: "a class", owl.Class: "a class name", owl.Role: "an object property",
+    owl.ObjectProperty: "an object property", owl.DataProperty: "a data property",
+    owl.DataRange: "a data range", owl.Datatype: "a datatype", owl.Individual: "an individual",
+    owl.NamedIndividual: "an individual", owl.Literal: "a literal", owl.FacetRestriction: "a facet",
+    int: "a number", _SORTS["K"]: "a property", owl.Axiom: "an axiom",
+}  # fmt: skip
+
+NAMED: dict[Any, type[owl.Entity]] = {
+    owl.Concept: owl.Class, owl.Role: owl.ObjectProperty, owl.DataRange: owl.Datatype,
+    owl.Individual: owl.NamedIndividual,
+    **{sort: sort for sort in (owl.Class, owl.ObjectProperty, owl.DataProperty, owl.Datatype)},
+    owl.NamedIndividual: owl.NamedIndividual,
+}  # fmt: skip
+"""From a sort of expression to the sort of its names."""
+
+ENTITIES: dict[str, type[owl.Entity]] = {
+    sort.__name__: sort for sort in (*NAMED.values(), AnnotationProperty)
+}
+
+ANNOTATION_AXIOMS = ("SubAnnotationPropertyOf", "AnnotationPropertyDomain", "AnnotationPropertyRange")
+
+BEYOND_OWL = (
+    owl.RoleIntersection, owl.RoleUnion, owl.RoleComplement, owl.RoleRestriction, owl.TransitiveClosure,
+    owl.ReflexiveTransitiveClosure,
+)  # fmt: skip
+
+# `*` repeats the last sort any number of times, and `?` makes it optional.
+_SIGNATURES = {
+    "ObjectIntersectionOf ObjectUnionOf": "C*",
+    "ObjectComplementOf": "C",
+    "ObjectOneOf": "I*",
+    "ObjectSomeValuesFrom ObjectAllValuesFrom ObjectPropertyDomain ObjectPropertyRange RoleRestriction": "RC",
+    "ObjectHasValue": "RI",
+    "ObjectMinCardinality ObjectMaxCardinality ObjectExactCardinality": "nRC?",
+    "DataSomeValuesFrom DataAllValuesFrom DataPropertyRange": "PD",
+    "DataHasValue": "PL",
+    "DataMinCardinality DataMaxCardinality DataExactCardinality": "nPD?",
+    "ObjectHasSelf ObjectInverseOf RoleComplement TransitiveClosure ReflexiveTransitiveClosure": "R",
+    "ObjectPropertyChain RoleIntersection RoleUnion": "RR*",
+    "DataIntersectionOf DataUnionOf": "D*",
+    "DataComplementOf": "D",
+    "DataOneOf": "L*",
+    "DatatypeRestriction": "TF*",
+    "SubClassOf": "CC",
+    "EquivalentClasses DisjointClasses": "CC*",
+    "DisjointUnion": "ACC*",
+    "SubObjectPropertyOf InverseObjectProperties": "RR",
+    "EquivalentObjectProperties DisjointObjectProperties": "RR*",
+    "FunctionalObjectProperty InverseFunctionalObjectProperty TransitiveObjectProperty": "R",
+    "ReflexiveObjectProperty IrreflexiveObjectProperty SymmetricObjectProperty AsymmetricObjectProperty": "R",
+    "SubDataPropertyOf": "PP",
+    "EquivalentDataProperties DisjointDataProperties": "PP*",
+    "DataPropertyDomain": "PC",
+    "FunctionalDataProperty": "P",
+    "DatatypeDefinition": "TD",
+    "HasKey": "CK*",
+    "SameIndividual DifferentIndividuals": "II*",
+    "ClassAssertion": "CI",
+    "ObjectPropertyAssertion NegativeObjectPropertyAssertion": "RII",
+    "DataPropertyAssertion NegativeDataPropertyAssertion": "PIL",
+}
+
+NO_VALUES = owl.DataComplementOf(owl.RDFS_LITERAL)
+_EMPTY: dict[Any, Node] = {
+    owl.ObjectIntersectionOf: owl.THING, owl.ObjectUnionOf: owl.NOTHING, owl.ObjectOneOf: owl.NOTHING,
+    owl.DataIntersectionOf: owl.RDFS_LITERAL, owl.DataUnionOf: NO_VALUES, owl.DataOneOf: NO_VALUES,
+}  # fmt: skip
+JOINS = frozenset({
+    owl.ObjectIntersectionOf, owl.ObjectUnionOf, owl.DataIntersectionOf, owl.DataUnionOf,
+    owl.ObjectPropertyChain, owl.RoleIntersection, owl.RoleUnion, owl.DatatypeRestriction,
+})  # fmt: skip
+"""Those that equal their only argument."""
+
+
+class Malformed(Exception):
+    """A construct with the wrong arguments. The reader adds the position."""
+
+
+def make(kind: Callable[..., Any], args: Sequence[Any]) -> Any:
+    """`kind(*args)`, where a join of one operand is that operand and a join of none is ⊤ or ⊥."""
+    if len(args) > 1:
+        return kind(*args)
+    if not args:
+        return _EMPTY[kind]
+    return args[0] if kind in JOINS else kind(*args)
+
+
+class Construct(NamedTuple):
+    kind: Callable[..., Any]
+    sorts: tuple[Any, ...]
+    fewest: int
+    repeats: bool
+
+    def build(self, args: Sequence[Any], read: Callable[[str, Any], Any]) -> Any:
+        """The node over these arguments; `read(text, sort)` makes one of each that is still text."""
+        kind, sorts, fewest, repeats = self
+        extra = len(args) - len(sorts)
+        if extra:
+            if len(args) < fewest or (extra > 0 and not repeats):
+                amount = "at least " if repeats else "" if fewest == len(sorts) else f"{len(sorts)} or "
+                plural = "s" * (fewest != 1)
+                raise Malformed(f"{kind.__name__} takes {amount}{fewest} argument{plural}, not {len(args)}")
+            sorts += sorts[-1:] * extra
+        parts = []
+        for arg, sort in zip(args, sorts):
+            part = read(arg, sort) if type(arg) is str else arg
+            if not isinstance(part, sort):
+                found = arg if type(arg) is str else type(arg).__name__
+                raise Malformed(f"{kind.__name__} needs {NOUNS[sort]} where it has {found}")
+            parts.append(part)
+        return make(kind, parts)
+
+
+def _construct(name: str, signature: str) -> Construct:
+    sorts = tuple(_SORTS[letter] for letter in signature.rstrip("*?"))
+    return Construct(getattr(owl, name), sorts, len(sorts) - (signature[-1] in "*?"), signature[-1] == "*")
+
+
+CONSTRUCTS = {
+    name: _construct(name, signature) for names, signature in _SIGNATURES.items() for name in names.split()
+}
+
+
+def cardinality(text: str) -> int | None:
+    digits = text.strip().removeprefix("+")
+    return int(digits) if digits.isascii() and digits.isdigit() and len(digits) < 1000 else None
+
+
+def written_arguments(node: Node) -> tuple[Any, ...]:
+    """The arguments, less the filler of an unqualified number restriction."""
+    counts = isinstance(node, owl.ObjectCardinality | owl.DataCardinality)
+    return node.args[:2] if counts and node.args[2] in (owl.THING, owl.RDFS_LITERAL) else node.args

@@ -1,0 +1,102 @@
+"""What a reader makes of one file, before it is merged with its imports."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+from reducers.errors import InputError
+from reducers.formats import iris
+from reducers.formats.options import Limits
+from reducers.logic import owl
+from reducers.logic.ontology import Annotation, Ignored, Ontology
+
+RULES = "SWRL rules"
+
+
+class AnnotationProperty(owl.Entity):
+    """Readers must tell these from other properties, though no logical axiom holds one."""
+
+    __slots__ = ()
+
+
+Sorts = Mapping[str, set[type[owl.Entity]]]
+"""From an IRI to the sorts of entity that it names."""
+
+
+class Document:
+    """Readers fill this in. Where the meaning of a file depends on the declarations in its imports,
+    the reader gives the header and the declarations at once and leaves the rest to `finish`.
+    """
+
+    def __init__(
+        self,
+        source: str = "",
+        limits: Limits | None = None,
+        base: str = "",
+        context: Ontology | None = None,
+        node_ids: set[str] | None = None,
+    ) -> None:
+        self.source, self.limits, self.base, self.context = source, limits or Limits(), base, context
+        self.iri = self.version_iri = ""
+        self.prefixes: dict[str, str] = {}
+        self.imports: list[str] = []
+        self.declarations: dict[owl.Entity, None] = {}
+        self.axioms: dict[owl.Axiom, int] = {}
+        """Each axiom with its line."""
+        self.annotations: list[Annotation] = []
+        self.ignored: dict[str, Ignored] = {}
+        self.warnings: list[str] = []
+        self.finish: Callable[[Sorts], None] | None = None
+        self._taken_ids = set() if node_ids is None else node_ids
+        self._anonymous: dict[str, owl.AnonymousIndividual] = {}
+
+    def anonymous(self, label: str) -> owl.AnonymousIndividual:
+        """The individual with this label here, which is not that of the same label in another file."""
+        if label not in self._anonymous:
+            node_id, number = label, 1
+            while node_id in self._taken_ids:
+                number += 1
+                node_id = f"{label}_{number}"
+            self._taken_ids.add(node_id)
+            self._anonymous[label] = owl.AnonymousIndividual(node_id)
+        return self._anonymous[label]
+
+    def expand(self, name: str) -> str | None:
+        """The IRI of a prefixed name, if the prefix is known."""
+        prefix, colon, local = name.partition(":")
+        namespace = self.prefixes.get(prefix, iris.WELL_KNOWN_PREFIXES.get(prefix))
+        if namespace is None and self.context is not None:
+            namespace = self.context.prefixes.get(prefix)
+        if namespace is None or not colon:
+            return None
+        return iris.from_file(namespace + local.replace("\\", ""))
+
+    def ignore(self, kind: str, example: str = "", number: int = 1) -> None:
+        earlier = self.ignored.get(kind, Ignored(kind, 0, example))
+        self.ignored[kind] = earlier._replace(number=earlier.number + number)
+
+    def warn(self, message: str) -> None:
+        self.warnings.append(f"{self.source}: {message}" if self.source else message)
+
+    def error(self, cause: str, text: str, offset: int) -> InputError:
+        """An error at an offset into the text of this file."""
+        start = text.rfind("\n", 0, offset) + 1
+        end = text.find("\n", offset, offset + 40)
+        excerpt = text[max(start, offset - 25) : offset + 40 if end < 0 else end]
+        line = text.count("\n", 0, offset) + 1
+        return InputError(printable(cause), self.source, line, offset - start + 1, printable(excerpt).strip())
+
+    def error_at(self, cause: str, text: str, line: int, column: int = 1) -> InputError:
+        start = 0
+        for _ in range(line - 1):
+            start = text.find("\n", start) + 1 or start
+        return self.error(cause, text, min(start + column - 1, len(text)))
+
+    @property
+    def too_deep(self) -> str:
+        return f"nested more than {self.limits.nesting:,} deep; --max-nesting raises the limit"
+
+
+def printable(text: str) -> str:
+    """Text from a file, fit for a one-line message."""
+    return "".join(c if c.isprintable() else " " if c.isspace() else "\ufffd" for c in text[:600])

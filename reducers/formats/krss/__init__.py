@@ -1,0 +1,1 @@
+"""KRSS, the Lisp-like syntax of the classic DL benchmarks."""

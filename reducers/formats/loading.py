@@ -1,0 +1,223 @@
+"""Loads an ontology: finds its syntax, reads it and its imports, and merges them."""
+
+from __future__ import annotations
+
+import gc
+import os
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from importlib import import_module
+from pathlib import Path
+from typing import TypedDict, Unpack
+
+from reducers.errors import InputError
+from reducers.formats import iris, sources
+from reducers.formats.detection import detect
+from reducers.formats.document import AnnotationProperty, Document, Sorts
+from reducers.formats.options import READABLE, Limits
+from reducers.logic import owl
+from reducers.logic.ontology import Annotation, Ontology, Origin
+from reducers.logic.signature import Signature
+from reducers.logic.vocabulary import RDFS
+
+_READERS = {
+    "rdfxml": ("rdf.readers", "read_xml"),
+    "turtle": ("rdf.readers", "read_turtle"),
+    "ntriples": ("rdf.readers", "read_turtle"),
+    "jsonld": ("rdf.readers", "read_json"),
+    "owlxml": ("owlxml.reader", "read"),
+    "functional": ("functional.reader", "read"),
+    "manchester": ("notation.reader", "read_manchester"),
+    "dl": ("notation.reader", "read_dl"),
+    "obo": ("obo.reader", "read"),
+    "krss": ("krss.reader", "read"),
+}
+
+
+class Options(TypedDict, total=False):
+    syntax: str | None
+    """One of `options.READABLE`, where the content does not tell."""
+    encoding: str | None
+    context: Ontology | None
+    """The ontology that a goal file speaks of: its declarations and names hold in the file."""
+    imports: Mapping[str, str | os.PathLike[str]]
+    """From the IRI of an import to the file that holds it."""
+    ignore_missing_imports: bool
+    fetch_imports: bool
+    limits: Limits
+
+
+def load(path: str | os.PathLike[str], **options: Unpack[Options]) -> Ontology:
+    """The ontology in a file, merged with its imports. The path `-` is standard input."""
+    return _Loader(options).load(os.fspath(path), None)
+
+
+def loads(text: str | bytes, **options: Unpack[Options]) -> Ontology:
+    """The ontology in a text. Its imports are sought only where the options say."""
+    return _Loader(options).load("", text)
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """Loading makes many objects and little garbage, so collecting would only take time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+class _Loader:
+    def __init__(self, options: Options) -> None:
+        for name in options:
+            if name not in Options.__annotations__:
+                raise TypeError(f"unknown option {name!r}")
+        if options.get("syntax") not in (None, *READABLE):
+            raise InputError(f"cannot read {options['syntax']!r}; choose from {', '.join(READABLE)}")
+        self._options, self._context = options, options.get("context")
+        known = self._context.signature.individuals if self._context else ()
+        self._node_ids = {a.node_id for a in known if isinstance(a, owl.AnonymousIndividual)}
+
+    def load(self, path: str, content: str | bytes | None) -> Ontology:
+        try:
+            with _collector_paused():
+                documents = [
+                    self._read(path, content, self._options.get("syntax"), self._options.get("encoding"))
+                ]
+                if documents[0].imports:
+                    from reducers.formats.imports import Importer
+
+                    documents = Importer(self._read, self._options).closure(documents[0])
+                self._finish(documents)
+                return _merge(documents)
+        except MemoryError:
+            raise InputError("there is not enough memory to read the file", path) from None
+
+    def _read(
+        self, path: str, content: str | bytes | None, syntax: str | None = None, encoding: str | None = None
+    ) -> Document:
+        """One file. With `content`, the path only names it."""
+        piped = path == sources.STANDARD_INPUT
+        base = path if content is not None else "" if piped else Path(os.path.abspath(path)).as_uri()
+        source = "<stdin>" if piped else path
+        document = Document(source, self._options.get("limits"), base, self._context, self._node_ids)
+        if content is None:
+            content = sources.read_bytes(path, document)
+        if isinstance(content, bytes):
+            content = sources.decode(content, document, encoding)
+        text = sources.tidy(content)
+        module, function = _READERS[syntax or detect(text, document)]
+        getattr(import_module(f"reducers.formats.{module}"), function)(text, document)
+        return document
+
+    def _finish(self, documents: Sequence[Document]) -> None:
+        """Imports first, so that a file knows the sorts of the names that they use undeclared."""
+        sorts: defaultdict[str, set[type[owl.Entity]]] = defaultdict(set)
+
+        def learn(entities: Iterable[owl.Entity]) -> Sorts:
+            for entity in entities:
+                sorts[entity.iri].add(type(entity))
+            return sorts
+
+        waiting = [document for document in documents if document.finish]
+        if not waiting:
+            return
+        if self._context is not None:
+            learn(self._context.signature.entities)
+            properties = {annotation.property for annotation in self._context.annotations}
+            learn(AnnotationProperty(iri) for iri in properties if iri not in sorts)
+        for document in documents:
+            learn(document.declarations)
+            learn(Signature(document.axioms).entities)
+        for document in reversed(waiting):
+            finish, document.finish = document.finish, None
+            if finish is not None:
+                finish(sorts)
+            if document is not waiting[0]:
+                learn(Signature(document.axioms).entities)
+
+
+def _merge(documents: Sequence[Document]) -> Ontology:
+    main = documents[0]
+    origins: dict[owl.Axiom, Origin] = {}
+    prefixes: dict[str, str] = {}
+    for document in documents:
+        for axiom, line in document.axioms.items():
+            if axiom not in origins:
+                origins[axiom] = Origin(document.source, line)
+        prefixes = {**document.prefixes, **prefixes}
+        if document is not main:
+            for kind, number, example in document.ignored.values():
+                main.ignore(kind, f"{document.source}: {example}", number)
+    declared = dict.fromkeys(entity for document in documents for entity in document.declarations)
+    annotations = tuple(dict.fromkeys(each for document in documents for each in document.annotations))
+    warnings = [warning for document in documents for warning in document.warnings]
+    ontology = Ontology(
+        axioms=tuple(origins),
+        declarations=tuple(entity for entity in declared if type(entity) is not AnnotationProperty),
+        iri=main.iri,
+        version_iri=main.version_iri,
+        source=main.source,
+        prefixes=prefixes,
+        labels=_labels(annotations),
+        annotations=annotations,
+        origins=origins,
+        ignored=tuple(main.ignored.values()),
+        warnings=warnings,
+    )
+    warnings[:] = dict.fromkeys([*warnings, *_datatype_warnings(ontology)])
+    return ontology
+
+
+def _labels(annotations: Sequence[Annotation]) -> dict[str, str]:
+    """English labels first. In an English ontology, a readable local name beats a translation."""
+    ranks = {RDFS + "label": 0, iris.SKOS + "prefLabel": 1}
+    best: dict[str, tuple[int, str]] = {}
+    english = False
+    for subject, property, value in annotations:
+        if isinstance(value, owl.Literal):
+            language = value.language.partition("-")[0]
+            english = english or language == "en"
+            if property in ranks and value.lexical.strip():
+                rank = ranks[property] + (0 if language in ("", "en") else 2)
+                if subject not in best or rank < best[subject][0]:
+                    best[subject] = (rank, value.lexical)
+    return {
+        iri: label
+        for iri, (rank, label) in best.items()
+        if rank < 2 or not english or any(map(str.isdigit, iris.local_name(iri)))
+    }
+
+
+def _datatype_warnings(ontology: Ontology) -> list[str]:
+    if not ontology.signature.data_properties and not ontology.signature.datatypes:
+        return []
+    from reducers.logic.datatypes import datatype_warnings
+
+    try:
+        return datatype_warnings(ontology.axioms)
+    except InputError as error:
+        cause = error.cause
+    definitions = [axiom for axiom in ontology.axioms if isinstance(axiom, owl.DatatypeDefinition)]
+    suspects = [axiom for axiom in ontology.axioms if not isinstance(axiom, owl.DatatypeDefinition)]
+    # Halve the suspects to find the line at fault.
+    suspects = definitions if _is_ill_formed(definitions) else suspects
+    low, high = 0, len(suspects)
+    while high - low > 1:
+        middle = (low + high) // 2
+        tried = suspects[:middle] if suspects is definitions else definitions + suspects[low:middle]
+        low, high = (low, middle) if _is_ill_formed(tried) else (middle, high)
+    raise InputError(cause, *ontology.origins[suspects[low]])
+
+
+def _is_ill_formed(axioms: Sequence[owl.Axiom]) -> bool:
+    from reducers.logic.datatypes import datatype_warnings
+
+    try:
+        datatype_warnings(axioms)
+    except InputError:
+        return True
+    return False

@@ -1,0 +1,171 @@
+"""Reads whole files: Manchester documents, and DL notation with one axiom a line."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from typing import Any
+
+from reducers.errors import InputError
+from reducers.formats import iris
+from reducers.formats.constructs import Malformed
+from reducers.formats.document import Document, Sorts
+from reducers.formats.functional.reader import Reader
+from reducers.formats.names import BARE_BUILT_INS, Names, built_in_sort, unquoted
+from reducers.formats.notation.frames import FrameParser
+from reducers.formats.notation.scanner import FRAMES, SECTIONS, Scanner
+from reducers.formats.notation.sorts import Scope, build
+from reducers.formats.notation.statements import StatementParser
+from reducers.formats.notation.terms import Parser, Term
+from reducers.logic import owl
+from reducers.logic.ontology import Annotation
+
+
+def read_manchester(text: str, document: Document) -> None:
+    scope = _FileScope(document, manchester=True)
+    frames = FrameParser(Parser(Scanner(text, document, scope.is_name, lines=False), scope.is_known))
+    while frames.scanner.token.kind != "end":
+        frames.frame()
+    _read_header(frames, scope, document)
+
+
+def read_dl(text: str, document: Document) -> None:
+    scope = _FileScope(document, manchester=False)
+    statements = StatementParser(Parser(Scanner(text, document, scope.is_name, lines=True), scope.is_known))
+    statements.parse()
+    _read_header(statements, scope, document)
+
+
+def add_axioms(parsed: FrameParser, scope: Scope, document: Document) -> None:
+    """Give the parsed statements their sorts, and put them in the document in the order of their lines."""
+    if isinstance(parsed, StatementParser):
+        _add_functional_axioms(parsed, scope, document)
+        parsed.disambiguate(scope)
+    axioms = build([term for term, _ in parsed.statements], scope, parsed.scanner)
+    found = [*document.axioms.items(), *zip(axioms, [line for _, line in parsed.statements])]
+    document.axioms = {}
+    for axiom, line in sorted(found, key=lambda pair: pair[1]):
+        document.axioms.setdefault(axiom, line)
+
+
+def functional_reader(text: str, scope: Scope, document: Document) -> Reader:
+    def entity(name: str, sort: Any) -> Any:
+        try:
+            return scope.resolve(name, sort)
+        except InputError as error:
+            raise Malformed(error.cause) from None
+
+    return Reader(text, document, entity)
+
+
+def _add_functional_axioms(parsed: StatementParser, scope: Scope, document: Document) -> None:
+    reader = functional_reader(parsed.scanner.text, scope, document)
+    for span in parsed.functional:
+        for item in reader.items(*span):
+            raise reader.stray(item)
+
+
+def _read_header(parsed: FrameParser, scope: "_FileScope", document: Document) -> None:
+    def iri(term: Term) -> str:
+        return str(resolve(term, owl.Class).iri)
+
+    def resolve(term: Term, sort: Any) -> Any:
+        try:
+            return scope.resolve(term.value, sort, declaring=True)
+        except InputError as error:
+            raise parsed.scanner.error(error.cause, term.at) from None
+
+    names = [iri(term) for word, term in parsed.header if word == "ontology"]
+    document.iri, document.version_iri = [*names, "", ""][:2]
+    document.imports += [iri(term) for word, term in parsed.header if word == "import"]
+    for word, term in parsed.header:
+        if word == "base":
+            document.prefixes.setdefault("", iri(term))
+            scope.base = iri(term)
+    for term, sort in parsed.declarations:
+        entity = resolve(term, sort)
+        if isinstance(entity, owl.Entity):
+            document.declarations[entity] = None
+    for subject, property, value in parsed.annotations:
+        if subject.op == "name" and "_:" not in (subject.value[:2], value.value[:2]):
+            literal = value.op == "literal" or value.value in ("true", "false")
+            wrapped = [Term("a value", value.at, [value])]
+            content = build(wrapped, scope, parsed.scanner)[0] if literal else iri(value)
+            document.annotations.append(Annotation(iri(subject), iri(property), content))
+
+    def finish(sorts: Sorts) -> None:
+        for name, found in sorts.items():
+            scope.known[name] |= found
+        add_axioms(parsed, scope, document)
+
+    document.finish = finish
+
+
+class _FileScope:
+    """Any name may be new. In a goal file, a name that the ontology knows means what it does there."""
+
+    def __init__(self, document: Document, manchester: bool) -> None:
+        self._document, self._manchester = document, manchester
+        self._context = None if document.context is None else Names(document.context)
+        self._entities: dict[tuple[str, Any], Any] = {}
+        self.base = ""
+        self.known: defaultdict[str, set[type[owl.Entity]]] = defaultdict(set)
+
+    def is_known(self, word: str) -> bool:
+        if self._manchester:
+            return word.lower() not in ("not", "inverse", "and", "or", "that")
+        return self._context is not None and bool(self._context.sorts(word))
+
+    def is_name(self, text: str) -> bool:
+        prefix, colon, _ = text.partition(":")
+        declared = self._document.expand(text) is not None
+        if self._manchester:
+            return declared or not (colon and (prefix.lower() in FRAMES or prefix.lower() in SECTIONS))
+        return (declared and "." not in text) or (self._context is not None and self._context.is_name(text))
+
+    def _in_context(self, text: str) -> Names | None:
+        if self._context is None or text[0] == "<" or text.partition(":")[0] in self._document.prefixes:
+            return None
+        own_namespace = self.base or (self._manchester and "" in self._document.prefixes)
+        return self._context if not own_namespace and self._context.sorts(text) else None
+
+    def iri(self, text: str) -> str:
+        if text[0] == "<":
+            return iris.from_file(text[1:-1])
+        base = self._document.prefixes.get("", "") if self._manchester else self.base
+        name = unquoted(text)
+        if name is None and ":" in text:
+            return self._document.expand(text) or iris.normal(text.removeprefix(":"))
+        iri = iris.normal(base + (text if name is None else name))
+        if text in BARE_BUILT_INS and not self.known.get(iri):
+            return BARE_BUILT_INS[text].iri
+        return iri
+
+    def sorts(self, text: str) -> Collection[type[owl.Entity]]:
+        context = self._in_context(text)
+        if context is not None:
+            return context.sorts(text)
+        iri = self.iri(text)
+        sort = built_in_sort(iri)
+        return [sort] if sort else self.known.get(iri, ())
+
+    def resolve(self, text: str, sort: Any, declaring: bool = False) -> Any:
+        if (text, sort) not in self._entities:
+            self._entities[text, sort] = self._resolve(text, sort, declaring)
+        return self._entities[text, sort]
+
+    def _resolve(self, text: str, sort: Any, declaring: bool) -> Any:
+        if text.startswith("_:"):
+            if sort is not owl.NamedIndividual:
+                raise InputError(f"{text} is anonymous, so it can only be an individual")
+            return self._document.anonymous(text[2:])
+        context = self._in_context(text)
+        if context is not None and not declaring:
+            return context.resolve(text, sort)
+        prefixed = text[0] not in "<:" and ":" in text and unquoted(text) is None
+        if context is None and prefixed and self._document.expand(text) is None:
+            raise InputError(f"the prefix `{text.partition(':')[0]}:` is not declared")
+        entity = sort(self.iri(text) if context is None else context.iri(text))
+        if self._context is not None and not declaring and not self._manchester and not self.sorts(text):
+            self._document.warn(f"{text} is new to the ontology{self._context.hint(text, sort)}")
+        if not declaring:
+            self.known[entity.iri].add(sort)
+        return entity

@@ -1,0 +1,1 @@
+"""OWL 2 as RDF graphs, by the W3C mapping."""
