@@ -1,0 +1,177 @@
+"""The rules for number restrictions: ≥, choose, ≤ and NN."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from reducers.budget import Budget
+from reducers.engines.tableau.concepts import TOP, Concept
+from reducers.engines.tableau.graph import ACTIVE, VALUE, Clash, Fact, Node, Reasons
+from reducers.engines.tableau.rules import Rules, is_foreign, witnesses
+from reducers.engines.tableau.values import Values
+from reducers.errors import Unsupported
+
+_MOST_SUCCESSORS = 2_000
+_SAMPLE = 8
+
+
+class Crowd(NamedTuple):
+    """A ≥-restriction too large to spell out. It has a few successors, and one stands for all the others."""
+
+    demand: Fact
+    spokesman: Node
+    edge: Fact
+    size: int
+
+
+class Counting:
+    def __init__(self, rules: Rules, values: Values) -> None:
+        self._rules, self._graph, self._table, self._values = rules, rules.graph, rules.table, values
+        self.crowds: tuple[Crowd, ...] = ()
+
+    def at_least_rule(self, node: Node, concept: Concept, fact: Fact) -> None:
+        """≥ n r.C at x: make n different r-successors in C, unless x has such neighbours."""
+        graph = self._graph
+        sizes = Counter(group for other in witnesses(node, concept) for group in other.groups)
+        if max(sizes.values(), default=0) >= concept.n or any(fact is each.demand for each in self.crowds):
+            return
+        group, n = graph.new_group(), concept.n if concept.n <= _MOST_SUCCESSORS else _SAMPLE
+        first, *_ = [self._rules.successor(node, concept, fact, group) for _ in range(n)]
+        if n < concept.n:
+            crowd = Crowd(fact, first, node.links[first][concept.role], concept.n - n + 1)
+            graph.assign(self, "crowds", (*self.crowds, crowd))
+            self._rules.open(first)
+
+    def at_most_rule(self, fact: Fact, budget: Budget) -> bool:
+        """≤ n r.C at x: take a step towards at most n r-neighbours that may be in C. False if none is needed."""
+        _, node, c, _ = fact
+        if not node.alive:
+            return False
+        concept = self._table[c]
+        n, filler = concept.n, concept.filler
+        possible = [y for y in node.neighbours[concept.role] if y.alive and filler ^ 1 not in y.label]
+        foreign = [y for y in possible if is_foreign(y, node)] if node.parent is None else []
+        if len(possible) <= n and not foreign:
+            return False
+        counted = [y for y in possible if filler in y.label]
+        if foreign and filler in foreign[0].label:
+            self._nn_rule(fact, foreign[0], [y for y in counted if y.parent is None])
+        elif foreign:
+            self.choose_rule(foreign[0], filler)
+        elif len(counted) > n:
+            self._merge_two(fact, counted, budget)
+        else:
+            self.choose_rule(next(y for y in possible if filler not in y.label), filler)
+        return True
+
+    def choose_rule(self, node: Node, c: int) -> None:
+        """Add C or ¬C."""
+        for d in (c, c ^ 1):
+            if contrary := self._graph.against(node, d):
+                return self._graph.add(node, d ^ 1, contrary)
+        self._graph.choose(node, c ^ 1)
+
+    def _merge_two(self, bound: Fact, counted: Sequence[Node], budget: Budget) -> None:
+        """The ≤-rule: of more than n neighbours, two are the same."""
+        graph, n = self._graph, self._table[bound[2]].n
+        if n == 1:
+            return self._rules.merge(counted[0], counted[1], self._counts(bound, counted[:2]))
+        sizes = Counter(group for y in counted for group in y.groups)
+        largest = max(sizes, key=sizes.__getitem__, default=-1)
+        different = [y for y in counted if largest in y.groups][: n + 1]
+        reasons = [y.groups[largest] for y in different]
+        if len(different) <= n and not all(y.open for y in counted):
+            for y in counted:
+                self._rules.open(y)  # their labels may tell them apart
+            return None
+        # Grow a set of pairwise different neighbours. One that cannot join it may equal a member.
+        pair = None
+        for y in (y for y in counted if largest not in y.groups):
+            if len(different) > n:
+                break
+            budget.check()
+            found: list[Fact] = []
+            for z in different:
+                if not (apart := graph.apart(y, z)):
+                    pair = pair or (y, z)
+                    break
+                found += apart
+            else:
+                different.append(y)
+                reasons += dict(zip(map(id, found), found)).values()
+        if len(different) > n or not pair:
+            raise Clash(*self._counts(bound, different), *reasons)
+        self._try_merge(*pair)
+
+    def _nn_rule(self, bound: Fact, node: Node, roots: Sequence[Node]) -> None:
+        """A root counts a node of some other tree, which therefore must not be repeated by blocking.
+
+        The textbook guesses how many such neighbours there are and makes them all roots at once. Here they
+        are met one at a time: each is one of the roots so far, or a new one that differs from them all.
+        """
+        if roots and self._table[bound[2]].n == 1:
+            return self._rules.merge(node, roots[0], self._counts(bound, [node, roots[0]]))
+        for root in roots:
+            if not self._graph.apart(node, root):
+                return self._try_merge(node, root)
+        self._rules.merge(node, self._graph.new_node(None, ACTIVE), self._counts(bound, [node]))
+
+    def _try_merge(self, x: Node, y: Node) -> None:
+        self._graph.open_choice(x, y)
+        self._rules.merge(x, y, None)
+
+    def _counts(self, bound: Fact, neighbours: Sequence[Node]) -> Reasons:
+        """The bound, and why it counts these neighbours."""
+        concept = self._table[bound[2]]
+        edges = bound[1].neighbours[concept.role]
+        return bound, *(edges[y] for y in neighbours), *(y.label[concept.filler] for y in neighbours)
+
+    def check_crowds(self) -> None:
+        """In a complete graph: may each spokesman be copied as often as its crowd needs?"""
+        crowds = [crowd for crowd in self.crowds if crowd.demand[1].alive]
+        sizes = {crowd.spokesman: crowd.size for crowd in crowds}
+        # All are looked at, since a clash is worth more than a doubt.
+        if doubtful := [crowd for crowd in crowds if not self._has_room(crowd, sizes)]:
+            n = self._table[doubtful[0].demand[2]].n
+            raise Unsupported(f"the tableau cannot count to {n} where other restrictions limit the same role")
+
+    def _has_room(self, crowd: Crowd, sizes: dict[Node, int]) -> bool:
+        node, spokesman, n = crowd.demand[1], crowd.spokesman, self._table[crowd.demand[2]].n
+        if not spokesman.alive:
+            return False
+        shared, has_room = _shared_by_all(crowd), True
+        for role in node.links[spokesman]:
+            for c in node.label.keys() & self._graph.terminology.edges[role].bounds:
+                bound = self._table[c]
+                edges = node.neighbours[bound.role]
+                if bound.n < n and edges[spokesman] is crowd.edge and bound.filler in shared:
+                    raise Clash(crowd.demand, node.label[c], *shared[bound.filler])
+                possible = (y for y in edges if y.alive and bound.filler ^ 1 not in y.label)
+                has_room &= sum(sizes.get(y, 1) for y in possible) <= bound.n
+        if spokesman.status == VALUE:
+            if self._values.count(shared, n) < n:
+                raise Clash(crowd.demand, *(fact for premises in shared.values() for fact in premises))
+            wanted = sum(sizes.get(y, 1) for y in node.links if y.status == VALUE)
+            has_room &= self._values.count(spokesman.label, wanted) >= wanted and not self._values.keyed(node)
+        return has_room
+
+
+def _shared_by_all(crowd: Crowd) -> dict[int, Reasons]:
+    """The spokesman's concepts that follow from the parent's label alone, with the facts used."""
+    shared: dict[int, Reasons] = {TOP: ()}
+    for c, (_, _, _, reasons) in crowd.spokesman.label.items():
+        premises: dict[int, Fact] = {}
+        for reason in reasons or ():
+            _, node, d, _ = reason
+            if node is crowd.spokesman and d in shared:
+                premises.update((fact[0], fact) for fact in shared[d])
+            elif node is crowd.demand[1] and d >= 0:
+                premises[reason[0]] = reason
+            elif reason is not crowd.edge:
+                break
+        else:
+            if reasons is not None:
+                shared[c] = tuple(premises.values())
+    return shared

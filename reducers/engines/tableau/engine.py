@@ -1,0 +1,250 @@
+"""The `tableau` engine."""
+
+from __future__ import annotations
+
+import gc
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from functools import cached_property
+
+from reducers.budget import Budget
+from reducers.engines.protocol import Options, Outcome, Satisfiable, Unknown, Unsatisfiable
+from reducers.engines.tableau.blocking import Library
+from reducers.engines.tableau.knowledge import Assertions, Knowledge
+from reducers.engines.tableau.models import interpretation
+from reducers.engines.tableau.search import Result, Tableau
+from reducers.errors import OutOfTime, Unsupported
+from reducers.evidence.interpretation import Interpretation
+from reducers.evidence.model_checker import violations
+from reducers.logic import owl
+from reducers.logic.node import walk
+
+_SOMETHING = owl.ClassAssertion(owl.THING, owl.AnonymousIndividual("some element"))
+
+
+class TableauEngine:
+    def __init__(self, axioms: Sequence[owl.Axiom], options: Options) -> None:
+        self._axioms, self._options = axioms, options
+        self._extension: tuple[tuple[owl.Axiom, ...], _Prover] | None = None
+
+    @cached_property
+    def _prover(self) -> _Prover:
+        return _Prover(self._axioms)
+
+    def solve(self, extra: Sequence[owl.Axiom], budget: Budget) -> Outcome:
+        extra = tuple(extra)
+        with _without_collection():
+            if self._options.trace:
+                return _Prover([*self._axioms, *extra]).traced(budget)
+            if all(isinstance(axiom, owl.Assertion) for axiom in extra) and self._prover.takes(extra, budget):
+                return self._prover.solve(extra, budget)
+            if self._extension is None or self._extension[0] != extra:
+                self._extension = extra, _Prover([*self._axioms, *extra])
+            return self._extension[1].solve((), budget)
+
+
+class _Prover:
+    """Answers questions that are assertions, on two graphs of the ontology's own assertions.
+
+    One graph is complete. Most questions fit on top of it, and then cost only their own expansion. One that
+    clashes with a choice made there goes to the other graph, where nothing is chosen before the question.
+    """
+
+    def __init__(self, axioms: Sequence[owl.Axiom]) -> None:
+        self._knowledge, self._library = Knowledge(axioms), Library()
+        self._chosen: Tableau | None = None
+        self._unchosen: Tableau | None = None
+        self._consistent: bool | None = None
+        self._base_model: list[Interpretation | None] = []
+        """Empty until it is worked out."""
+        self._first: tuple[owl.Axiom, ...] | None = None
+        self._unfinished: tuple[tuple[owl.Axiom, ...], Tableau] | None = None
+
+    def takes(self, extra: Sequence[owl.Axiom], budget: Budget) -> bool:
+        """Whether these assertions leave the terminology as it is."""
+        self._knowledge.read(budget)
+        return self._knowledge.terminology.roles.uses_universal or owl.TOP_ROLE not in walk(extra)
+
+    def solve(self, extra: tuple[owl.Axiom, ...], budget: Budget) -> Outcome:
+        knowledge, started = self._knowledge, time.monotonic()
+        knowledge.read(budget)
+        read = time.monotonic()
+        question = knowledge.question(extra)
+        if not question.individuals and not knowledge.assertions.individuals:
+            extra = (*extra, _SOMETHING)  # a domain is never empty
+            question = knowledge.question(extra)
+        result, tableau = self._search(extra, question, budget)
+        statistics = {
+            "nodes": len(tableau.graph.nodes),
+            "facts": len(tableau.graph.trail),
+            "clashes": tableau.clashes,
+            "absorbing_seconds": read - started,
+            "solving_seconds": time.monotonic() - read,
+        }
+        tableau.clashes = 0
+        try:
+            outcome = self._outcome(result, tableau, question, extra, budget)
+        finally:
+            tableau.retract(
+                keep=result is Result.COMPLETE and tableau.is_apart and not tableau.counting.crowds
+            )
+        return replace(outcome, statistics=statistics)
+
+    def traced(self, budget: Budget) -> Outcome:
+        """One search from the start, with nothing learnt or kept, so that the trace shows every step."""
+        from reducers.engines.tableau.trace import Trace
+
+        knowledge = self._knowledge
+        knowledge.read(budget)
+        trace = Trace(knowledge)
+        tableau = Tableau(knowledge, self._library, trace)
+        if not knowledge.assertions.individuals:
+            tableau.assume(knowledge.question([_SOMETHING]))
+        try:
+            result = tableau.complete(budget)
+            if result is Result.COMPLETE:
+                trace.complete(tableau.graph)
+            outcome = self._outcome(result, tableau, Assertions(), (), budget)
+        except (OutOfTime, Unsupported) as reason:
+            trace.catch_up(tableau.graph)
+            outcome = Unknown(str(reason), out_of_time=isinstance(reason, OutOfTime))
+        return replace(outcome, trace=trace.text())
+
+    def _search(
+        self, extra: tuple[owl.Axiom, ...], question: Assertions, budget: Budget
+    ) -> tuple[Result, Tableau]:
+        if self._unfinished and self._unfinished[0] != extra:
+            self._unfinished[1].retract(keep=False)
+            self._unfinished = None
+        if self._first is None:
+            self._first = extra
+        # A single question is better served by one search than by completing the assertions first.
+        alone = bool(extra and extra == self._first and self._knowledge.assertions.individuals)
+        if self._consistent is None and not alone and not self._unfinished:
+            if extra:
+                with suppress(OutOfTime, Unsupported):
+                    self._complete_base(budget.at_most(budget.remaining / 2))
+            else:
+                self._complete_base(budget)
+        chosen = self._chosen
+        if chosen and (self._consistent is False or not extra):
+            return Result.COMPLETE if self._consistent else Result.CLOSED, chosen
+        if chosen and self._consistent and (not self._unfinished or self._unfinished[1] is chosen):
+            result = self._ask(chosen, extra, question, self._is_detached(extra), budget)
+            if result is not Result.CORNERED:
+                return result, chosen
+            chosen.retract(keep=False)
+        unchosen = self._unchosen = self._unchosen or Tableau(self._knowledge, self._library)
+        if not unchosen.saturate(budget):
+            return Result.CLOSED, unchosen
+        return self._ask(unchosen, extra, question, False, budget), unchosen
+
+    def _complete_base(self, budget: Budget) -> None:
+        chosen = self._chosen = self._chosen or Tableau(self._knowledge, self._library)
+        self._consistent = chosen.saturate(budget) and chosen.complete(budget) is Result.COMPLETE
+
+    def _ask(
+        self,
+        tableau: Tableau,
+        extra: tuple[owl.Axiom, ...],
+        question: Assertions,
+        detached: bool,
+        budget: Budget,
+    ) -> Result:
+        if not self._unfinished:
+            tableau.ask(question, detached)
+        self._unfinished = None
+        try:
+            return tableau.complete(budget)
+        except OutOfTime:
+            self._unfinished = extra, tableau
+            raise
+        except BaseException:
+            tableau.retract(keep=False)
+            raise
+
+    def _is_detached(self, extra: Sequence[owl.Axiom]) -> bool:
+        """Whether the question only gives classes to anonymous individuals that nothing else mentions."""
+        assert self._chosen
+        nominal, homes = self._knowledge.translation.nominal, self._chosen.graph.homes
+        concepts = [
+            axiom.concept
+            for axiom in extra
+            if isinstance(axiom, owl.ClassAssertion)
+            and (isinstance(axiom.individual, owl.AnonymousIndividual) or not self._knowledge.keys)
+            and nominal(axiom.individual) not in homes
+        ]
+        mentioned = (node for node in walk(concepts) if isinstance(node, owl.Individual))
+        return len(concepts) == len(extra) and all(nominal(a) in homes for a in mentioned)
+
+    def _outcome(
+        self,
+        result: Result,
+        tableau: Tableau,
+        question: Assertions,
+        extra: Sequence[owl.Axiom],
+        budget: Budget,
+    ) -> Outcome:
+        if result is not Result.COMPLETE:
+            return Unsatisfiable()
+        doubts = self._knowledge.doubts(question, extra)
+        if not doubts:
+            try:
+                return Satisfiable(self._model(tableau, budget.at_most(budget.remaining * 0.6)))
+            except OutOfTime:
+                return Satisfiable(None)
+        model = self._model(tableau, budget)
+        axioms = [*self._knowledge.axioms, *extra]
+        if model:
+            spare = {a: 0 for a in walk(doubts) if isinstance(a, owl.Individual)}
+            named = [x for a, x in model.individuals.items() if isinstance(a, owl.NamedIndividual)]
+            model = replace(
+                model, individuals={**dict.fromkeys(spare, min(named, default=0)), **model.individuals}
+            )
+            broken = [violation.axiom for violation in violations(model, axioms)]
+            if not broken:
+                return Satisfiable(model)
+            doubts = {axiom: doubts[axiom] for axiom in broken if axiom in doubts} or doubts
+        axiom, fault = next(iter(doubts.items()))
+        raise Unsupported(f"the axiom {_shown(axiom)} {fault}")
+
+    def _model(self, tableau: Tableau, budget: Budget) -> Interpretation | None:
+        knowledge, graph = self._knowledge, tableau.graph
+        if any(crowd.demand[1].alive for crowd in tableau.counting.crowds):
+            return None
+        homes = {a: graph.home(a) for a in graph.homes}
+        strangers = tableau.strangers
+        if tableau is not self._chosen or (tableau.floor and not tableau.is_apart):
+            for a, node in strangers.items():
+                while node.merged:
+                    node = node.merged
+                homes[a] = node
+            return interpretation(knowledge, tableau, [x for x in graph.nodes if not x.parent], homes, budget)
+        if not self._base_model:
+            roots = [x for x in graph.nodes[: tableau.floor.nodes if tableau.floor else None] if not x.parent]
+            self._base_model = [interpretation(knowledge, tableau, roots, homes, budget)]
+        base = self._base_model[0]
+        if base is None or not strangers:
+            return base
+        return interpretation(knowledge, tableau, list(strangers.values()), strangers, budget, base)
+
+
+def _shown(axiom: owl.Axiom) -> str:
+    from reducers.formats.expressions import render
+
+    text = render(axiom, syntax="functional")
+    return text if len(text) <= 300 else text[:300] + "…"
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Python's cycle collector would walk the growing graph again and again."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()

@@ -1,0 +1,248 @@
+"""The order in which the rules are applied, and the search over their choices."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Callable
+from enum import Enum, auto
+from functools import partial
+from typing import TYPE_CHECKING
+
+from reducers.budget import Budget
+from reducers.engines.tableau.backjumping import culprit
+from reducers.engines.tableau.blocking import Blocking, Library
+from reducers.engines.tableau.concepts import SOME
+from reducers.engines.tableau.counting import Counting
+from reducers.engines.tableau.graph import ACTIVE, Clash, Graph, Mark, Node
+from reducers.engines.tableau.keys import Keys
+from reducers.engines.tableau.knowledge import Assertions, Knowledge
+from reducers.engines.tableau.rules import Rules
+from reducers.engines.tableau.values import Values
+
+if TYPE_CHECKING:
+    from reducers.engines.tableau.trace import Trace
+
+_FIRST_TIGHTENING = 24
+
+
+class Result(Enum):
+    COMPLETE = auto()
+    CLOSED = auto()
+    """Every branch has a clash."""
+    CORNERED = auto()
+    """Every branch has a clash, given the choices that were made before the question."""
+
+
+class Tableau:
+    """A graph for the ontology's assertions, on which one question at a time can be put and taken back.
+
+    Whatever runs out of time goes on where it stopped when it is called again.
+    """
+
+    def __init__(self, knowledge: Knowledge, library: Library, trace: Trace | None = None) -> None:
+        self.graph = graph = Graph(knowledge.terminology)
+        self._library, self._trace = library, trace
+        self._rules = rules = Rules(graph)
+        self.values = Values(knowledge)
+        self.counting = Counting(rules, self.values)
+        self.keys = Keys(knowledge, rules, self.counting, self.values)
+        self._blocking = Blocking(rules, library)
+        self._pending: deque[Callable[[], object]] = deque()
+        self._is_saturated = self._is_closed = False
+        self._sleepers: list[Node] = []
+        self._woken = self._scanned = 0
+        self._tighten_at = _FIRST_TIGHTENING
+        self.floor: Mark | None = None
+        """Where the question starts."""
+        self.strangers: dict[int, Node] = {}
+        """The question's individuals, if nothing else can refer to them."""
+        self.clashes = 0
+        if trace:
+            graph.notes = {}
+        self.assume(knowledge.assertions)
+
+    def assume(self, assertions: Assertions) -> None:
+        pending = self._pending
+        pending += (partial(self._introduce, a) for a in assertions.individuals)
+        pending += (partial(self._separate, group) for group in assertions.different)
+        pending += (partial(self._classify, *member) for member in assertions.members)
+        pending += (partial(self._relate, *edge) for edge in assertions.edges)
+
+    def _introduce(self, nominal: int) -> None:
+        graph = self.graph
+        if nominal not in graph.homes:
+            graph.homes[nominal] = node = graph.new_node(None, ACTIVE)
+            graph.changes.append((graph.homes.pop, (nominal,)))
+            graph.add(node, nominal, ())
+            self.keys.announce(nominal)
+
+    def _separate(self, nominals: list[int]) -> None:
+        group = self.graph.new_group()
+        for nominal in nominals:
+            self.graph.join(self.graph.home(nominal), group, ())
+
+    def _classify(self, a: int, c: int) -> None:
+        self.graph.add(self.graph.home(a), c, ())
+
+    def _relate(self, a: int, role: int, b: int) -> None:
+        self._rules.link(self.graph.home(a), role, self.graph.home(b), ())
+
+    def saturate(self, budget: Budget) -> bool:
+        """Draw what follows from the assertions without a choice or a new node. False on a clash.
+
+        The other rules are deferred, so that they can be applied one root at a time and nearest first.
+        """
+        graph = self.graph
+        if self._is_saturated:
+            return not self._is_closed
+        try:
+            self._propagate(budget)
+        except Clash:
+            self._is_closed = True
+        self._is_saturated = True
+        for agenda in () if self._is_closed else (graph.bounds, graph.disjunctions, graph.demands):
+            for fact in agenda.drain():
+                node = fact[1]
+                if node.deferred is None:
+                    node.deferred = []
+                    self._sleepers.append(node)
+                node.deferred.append((agenda, fact))
+        self._scanned = len(graph.trail)
+        return not self._is_closed
+
+    def ask(self, assertions: Assertions, detached: bool) -> None:
+        """Put a question. If `detached`, it only gives classes to individuals that nothing else mentions."""
+        graph = self.graph
+        self.floor, graph.disturbed, self._blocking.index = graph.mark(), not detached, {}
+        graph.assign(self, "_tighten_at", len(graph.nodes) + _FIRST_TIGHTENING)
+        self.strangers = {a: graph.new_node(None, ACTIVE) for a in assertions.individuals if detached}
+        if detached:
+            self._pending += (partial(graph.add, self.strangers[a], c, ()) for a, c in assertions.members)
+        else:
+            self.assume(assertions)
+
+    def retract(self, keep: bool) -> None:
+        """Take the question back. With `keep`, its complete trees go to the library."""
+        graph, floor = self.graph, self.floor
+        if floor is None:
+            return
+        if keep:
+            self._library.keep(self._blocking.index, len(graph.trail) - floor.facts)
+            graph.forget(floor)
+        else:
+            graph.undo(floor)
+        self.floor, self.strangers = None, {}
+        self._pending.clear()
+
+    def complete(self, budget: Budget) -> Result:
+        graph, choices = self.graph, self.graph.choices
+        floor = self.floor.facts if self.floor else 0
+        while not self._is_closed:
+            try:
+                while self._step(budget):
+                    pass
+                return Result.COMPLETE
+            except Clash as clash:
+                reasons = clash.reasons
+            self.clashes += 1
+            certain = choices[0].mark.facts if choices else len(graph.trail)
+            position, contrary = culprit(graph, reasons, min(certain, floor) if self.floor else certain)
+            if self._trace:
+                self._trace.clash(graph, reasons, position)
+            if position is None:
+                self._is_closed = self.floor is None
+                break
+            if position < floor:
+                return Result.CORNERED
+            while choices[-1].mark.facts > position:
+                choices.pop()
+            choice = choices[-1]
+            graph.undo(choice.mark)
+            self._pending.append(partial(graph.reject, choice, contrary))
+        return Result.CLOSED
+
+    def _propagate(self, budget: Budget) -> None:
+        budget.check()
+        while self._pending:
+            self._pending.popleft()()
+            budget.check()
+        self._rules.propagate(budget)
+
+    def _step(self, budget: Budget) -> bool:
+        """Apply the most urgent rule. False if none applies."""
+        graph = self.graph
+        self._propagate(budget)
+        while graph.bounds:
+            if self.counting.at_most_rule(graph.bounds.first(), budget):
+                return True
+            graph.bounds.head += 1
+        if graph.valued:
+            for node in dict.fromkeys(graph.valued.items[graph.valued.head :]):
+                if node.alive:
+                    self.values.assign(node, budget)
+            graph.valued.drain()
+        while graph.disjunctions:
+            if self._rules.or_rule(graph.disjunctions.first()):
+                return True
+            graph.disjunctions.head += 1
+        while graph.unsettled:
+            if not self._blocking.settle(graph.unsettled.first()):
+                return True
+            graph.unsettled.head += 1
+            if graph.queue:
+                return True
+        if graph.demands:
+            self._generate(budget)
+            return True
+        return self._wake() or self._finish(budget)
+
+    def _generate(self, budget: Budget) -> None:
+        """Apply the ∃-rule and the ≥-rule to the next node that wants successors."""
+        graph, demands = self.graph, self.graph.demands
+        if len(graph.nodes) >= self._tighten_at:
+            nodes = self._changeable()
+            grown = len(graph.nodes) - (self.floor.nodes if self.floor else 0)
+            graph.assign(self, "_tighten_at", len(graph.nodes) + max(grown // 2, len(nodes) // 8))
+            self._blocking.review(nodes, tighten=True)
+        node = demands.first()[1]
+        while demands and (fact := demands.first())[1] is node:
+            budget.check()
+            demands.head += 1
+            if node.alive and node.status == ACTIVE:
+                concept = graph.table[fact[2]]
+                rule = self._rules.some_rule if concept.kind == SOME else self.counting.at_least_rule
+                rule(node, concept, fact)
+
+    def _wake(self) -> bool:
+        """Take up the deferred rules of one root, by preference one that has just learnt something."""
+        graph, trail, sleepers = self.graph, self.graph.trail, self._sleepers
+        woken, scanned = self._woken, self._scanned
+        while woken < len(sleepers) and sleepers[woken].deferred is None:
+            woken += 1
+        if woken == len(sleepers):
+            return False
+        while scanned < len(trail) and trail[scanned][1].deferred is None:
+            scanned += 1
+        node = trail[scanned][1] if scanned < len(trail) else sleepers[woken]
+        for agenda, fact in node.deferred or ():
+            agenda.push(fact)
+        graph.assign(node, "deferred", None)
+        graph.assign(self, "_scanned", scanned)
+        graph.assign(self, "_woken", woken)
+        return True
+
+    def _finish(self, budget: Budget) -> bool:
+        if self._blocking.review(self._changeable(), tighten=False):
+            return True
+        if not self.is_apart and self.keys.key_rule(budget):
+            return True
+        self.counting.check_crowds()
+        return False
+
+    @property
+    def is_apart(self) -> bool:
+        """Whether the question has left the ontology's part of the graph as it found it."""
+        return self.floor is not None and not self.graph.disturbed
+
+    def _changeable(self) -> list[Node]:
+        return self.graph.nodes[self.floor.nodes :] if self.floor and self.is_apart else self.graph.nodes
