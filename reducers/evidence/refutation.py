@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from reducers.errors import InputError
+from reducers.evidence.syntax_table import from_rows, to_rows
 from reducers.logic import owl
 from reducers.logic.node import Flat, Node, flatten, unflatten
 
@@ -48,10 +49,10 @@ class Refutation:
         return _assemble, (flatten([*self.axioms, *self.symbols]), len(self.axioms), self.steps)
 
     def to_json(self) -> dict[str, Any]:
-        rows, roots = flatten([*self.axioms, *self.symbols])
+        rows, roots = to_rows([*self.axioms, *self.symbols])
         return {
             "version": FORMAT_VERSION,
-            "nodes": [[kind.__name__, *args] for kind, *args in rows],
+            "nodes": rows,
             "axioms": roots[: len(self.axioms)],
             "symbols": roots[len(self.axioms) :],
             "steps": [_step_to_json(step) for step in self.steps],
@@ -62,9 +63,9 @@ class Refutation:
         try:
             if data["version"] != FORMAT_VERSION:
                 raise InputError(f"refutations of format version {data['version']!r} cannot be read")
-            rows = [(_kind(name), *map(_argument, args)) for name, *args in data["nodes"]]
-            roots = [_typed(row, int) for row in (*data["axioms"], *data["symbols"])]
-            return _assemble((rows, roots), len(data["axioms"]), tuple(map(_step_from_json, data["steps"])))
+            nodes: list[Any] = from_rows(data["nodes"])
+            axioms, symbols = (tuple(nodes[row] for row in data[field]) for field in ("axioms", "symbols"))
+            return Refutation(axioms, symbols, tuple(map(_step_from_json, data["steps"])))
         except (LookupError, TypeError, ValueError, AttributeError) as error:
             raise InputError(f"the refutation is malformed ({type(error).__name__}: {error})") from None
 
@@ -96,17 +97,6 @@ def _step_from_json(data: Any) -> Step:
         _terms(data.get("successors", ())),
         _typed(data.get("axiom", 0), int),
     )
-
-
-def _kind(name: str) -> type[Node]:
-    kind = getattr(owl, name, None)
-    if not (isinstance(kind, type) and issubclass(kind, Node)):
-        raise ValueError(f"no construct is called {name!r}")
-    return kind
-
-
-def _argument(value: Any) -> Any:
-    return value if type(value) in (int, str) else [_typed(_typed(value, list)[0], int)]
 
 
 def _terms(values: Any) -> tuple[str, ...]:

@@ -130,6 +130,12 @@ class Reading:
                 return [[literal, negated(equal(t, a)) if p > 0 else equal(t, a)]]
             case ("self", role), 2:
                 return [[literal, negated(self.edge(role, t, t)) if p > 0 else self.edge(role, t, t)]]
+            case ("name", owl.RoleIntersection(roles)), 3:
+                edges = [self.edge(role, *literal[1:]) for role in roles]
+                return [[literal, *map(negated, edges)]] if p > 0 else [[literal, edge] for edge in edges]
+            case ("name", owl.RoleComplement(role)), 3:
+                edge = self.edge(role, *literal[1:])
+                return [[literal, edge if p > 0 else negated(edge)]]
             case ("name", owl.BOTTOM_ROLE | owl.BOTTOM_DATA_PROPERTY), 3 if p < 0:
                 return [[literal]]
             case ("name", owl.TOP_ROLE | owl.TOP_DATA_PROPERTY as role), 3 if p > 0 and not is_value(t):

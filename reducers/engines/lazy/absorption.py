@@ -261,7 +261,7 @@ class Absorption:
             found = literals.make(FOUND, literal)
             if shape[0] == MIN:
                 body = () if parts[0] == TOP else (parts[0],)
-                self._add(Rule(body, (literals.only(shape[2] ^ 1, found),), ("found", literal)))
+                self._add(Rule(body, (literals.only(shape[2] ^ 1, found),), ("found",)))
                 self._add(Rule((literal,), (found,), STRUCTURE))
             elif literal & 1:
                 for part in parts:

@@ -93,8 +93,8 @@ class Facts:
 
     def introduce(self, individual: int) -> None:
         self.assign(ground(TOP, individual), (_EXISTS, individual))
-        itself = self._literals.make(ONE, individual)
-        self.assign(ground(itself, individual), (Rule((), (itself,), EQUALITY), individual))
+        itself = ground(self._literals.make(ONE, individual), individual)
+        self.assign(itself, (Rule((), (itself,), EQUALITY), 0))
 
     def decide(self, fact: int) -> None:
         """Add a literal that has no reason, so that it can be taken back."""
@@ -210,12 +210,15 @@ class Facts:
             heads = [ground(head, instance[1]) for head in instance[0].heads]
             if not any(head in self.reasons for head in heads):
                 ranked = [
-                    (self._rank(head, instance), head) for head in heads if head ^ 1 not in self.reasons
+                    (self._rank(head, instance), head)
+                    for head in heads
+                    if head ^ 1 not in self.reasons or self.assignment.holds(head)
                 ]
                 if not ranked:
                     raise Conflict(instance, [head ^ 1 for head in heads])
                 head = self._earlier[instance] = min(ranked, key=lambda entry: entry[0])[1]
-                self.decisions.append(self.mark())
+                if head ^ 1 not in self.reasons:
+                    self.decisions.append(self.mark())
                 self.assign(head, instance)
                 self.propagate()
             self._chosen += 1

@@ -78,7 +78,6 @@ class Individuals:
             self._refuted = contradiction
             raise
         if any(question):
-            self._retract()
             self._ask(question)
 
     def insist(self, rules: list[Rule]) -> None:
@@ -124,7 +123,8 @@ class Individuals:
             facts.propagate()
             self._base = facts.mark()
         facts.propagate()
-        self._asked_at = self._asked_at or facts.mark()
+        if any(self._question):
+            self._asked_at = self._asked_at or facts.mark()
         for individual in self._question.individuals:
             facts.introduce(individual)
         for fact in self._question.facts:

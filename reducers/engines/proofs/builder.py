@@ -9,6 +9,7 @@ refutation = proof.refutation(proof.derive([], [second, assertion1, assertion2])
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from itertools import combinations, product
 from typing import Any
@@ -71,19 +72,50 @@ class ProofBuilder:
 
         These are tried at all terms in sight, so keep the terms few, or cite `(lemma, {variable: term})`.
         """
-        goals = [list(dict.fromkeys(clause))]
+        goals, using = [list(dict.fromkeys(clause))], list(using)
         restrictions = [self.member(concept, t) for concept, t, *_ in witnesses]
         for (p, t), (_, _, *fresh) in zip(restrictions, witnesses):
             role, filler = self.reading.shapes[p][2:] if p > TOP else (owl.BOTTOM_ROLE, -TOP)
             goals.append([*goals[-1], *self.reading.not_successors(role, filler, t, fresh)])
-        ground = _Grounding(self, [*goals[-1], *restrictions], list(using))
+        using = list(dict.fromkeys(s for s in using if not isinstance(s, tuple))) + [
+            s for s in using if isinstance(s, tuple)
+        ]
+        # Most lemmas hold whatever lies deep inside their concepts, and those can be huge.
+        for depth in (1, 3, 8, sys.maxsize):
+            ground = _Grounding(self, [*goals[-1], *restrictions], using, depth)
+            if lemma := self._discharge(ground, goals, restrictions, witnesses):
+                return Lemma(lemma.rule, goals[0], lemma.premises)
+            if ground.whole:
+                break
+        raise NoDerivation("a lemma of the refutation does not follow from its premises")
+
+    def by_meaning(self, clause: Sequence[Literal]) -> Lemma | None:
+        """The clause in one step, if it is part of the definition of its first or last literal."""
+        for literal in (*clause[:1], *clause[-1:]):
+            kind, *parts = self.reading.shapes[abs(literal[0])]
+            inside = {p for p, t in clause if t == literal[1]}
+            if kind == "and" and (
+                inside.issuperset(-p for p in parts) if literal[0] > 0 else not inside.isdisjoint(parts)
+            ):
+                return Lemma("meaning", [literal, *clause])
+        return None
+
+    def _discharge(
+        self,
+        ground: _Grounding,
+        goals: list[list[Literal]],
+        restrictions: list[Literal],
+        witnesses: Sequence[Witness],
+    ) -> Lemma | None:
+        """Prove the goal with all witnesses assumed, and then do without them, last first."""
         for index in reversed(range(len(witnesses))):
             lemma, fresh = ground.prove(goals[index + 1]), witnesses[index][2:]
+            if lemma is None:
+                continue
             rest = [literal for literal in lemma.clause if literal in goals[index]]
             if len(rest) < len(lemma.clause) and restrictions[index][0] > TOP:
                 ground.add(Lemma("witness", [negated(restrictions[index]), *rest], [(lemma, {})], fresh))
-        lemma = ground.prove(goals[0])
-        return Lemma(lemma.rule, goals[0], lemma.premises)
+        return ground.prove(goals[0])
 
     def refutation(self, contradiction: Lemma) -> Refutation:
         """The steps that the empty clause rests on, numbered."""
@@ -162,13 +194,15 @@ def replay(root: Traced, literal_of: Callable[[int], Literal], cite: Callable[[T
 class _Grounding:
     """The instances, over a few terms, of some lemmas, of their concepts' definitions and of equality."""
 
-    def __init__(self, builder: ProofBuilder, goal: list[Literal], using: list[Source]) -> None:
+    def __init__(self, builder: ProofBuilder, goal: list[Literal], using: list[Source], depth: int) -> None:
         self._reading, self._solver = builder.reading, TracingSolver(builder.budget)
         self._numbers: dict[Literal, int] = {}
         self._literals: dict[int, Literal] = {}
         self._unfolded: list[Literal] = []
         self._terms: dict[str, None] = {}
         self._has_equality = False
+        self.whole = True
+        """Whether every concept was unfolded, in spite of the limit on depth."""
         axioms = [source for source in using if isinstance(source, owl.Axiom)]
         lemmas = [source for source in using if isinstance(source, Lemma)]
         lists = [axiom for axiom in axioms if len(axiom.children) > 8]
@@ -178,7 +212,7 @@ class _Grounding:
         self._terms.update((t, None) for literal in seen for t in literal[1:])
         seen += [literal for lemma in lemmas for literal in lemma.clause]
         self._terms.update((t, None) for literal in seen for t in literal[1:] if not is_variable(t))
-        inside = self._closure(abs(literal[0]) for literal in seen)
+        inside = self._inside = self._closure((abs(literal[0]) for literal in seen), depth)
         shapes = self._reading.shapes
         self._terms.update((shapes[p][1], None) for p in inside if shapes[p][0] == "one")
         self._terms = self._terms or {X: None}
@@ -201,15 +235,18 @@ class _Grounding:
             Lemma("axiom", c, axiom=axiom) for axiom in axioms for c in self._reading.clauses(axiom, wanted)
         ]
 
-    def _closure(self, predicates: Iterable[int]) -> dict[int, None]:
-        found = dict.fromkeys(predicates)
-        stack = list(found)
-        while stack:
-            kind, *parts = self._reading.shapes[stack.pop()]
+    def _closure(self, predicates: Iterable[int], depth: int) -> dict[int, int]:
+        """The predicates and their parts, each with the number of levels that may be unfolded below it."""
+        found = dict.fromkeys(predicates, depth)
+        todo = list(found)
+        for whole in todo:
+            kind, *parts = self._reading.shapes[whole]
             for p in map(abs, parts if kind == "and" else parts[2:]):
-                if p not in found:
-                    found[p] = None
-                    stack.append(p)
+                if not found[whole]:
+                    self.whole = False
+                elif p not in found:
+                    found[p] = found[whole] - 1
+                    todo.append(p)
         return found
 
     def _sort(self, values: bool) -> list[str]:
@@ -236,7 +273,9 @@ class _Grounding:
             position += 1
             kind, *parts = self._reading.shapes[atom[0]]
             choices: Iterable[Sequence[str]] = [()]
-            if kind == "min":
+            if kind in ("and", "min") and atom[0] != TOP and not self._inside.get(atom[0], 1):
+                choices = []
+            elif kind == "min":
                 terms = self._sort(isinstance(parts[1], owl.DataProperty))
                 choices = combinations(terms, parts[0]) if parts[0] <= len(terms) else []
             for literal, successors in product((atom, negated(atom)), choices):
@@ -260,11 +299,9 @@ class _Grounding:
                         self.add(Lemma("equality", clause))
         self._has_equality = False
 
-    def prove(self, goal: list[Literal]) -> Lemma:
+    def prove(self, goal: list[Literal]) -> Lemma | None:
         numbers = [self._number(literal) for literal in goal]
         if both := next((literal for literal in goal if negated(literal) in goal), None):
             return Lemma("propagation", [both, negated(both)])
         traced = self._solver.prove(numbers)
-        if traced is None:
-            raise NoDerivation("a lemma of the refutation does not follow from its premises")
-        return replay(traced, self._literals.__getitem__, lambda clause: clause.origin)
+        return traced and replay(traced, self._literals.__getitem__, lambda clause: clause.origin)

@@ -1,0 +1,103 @@
+"""From a contradiction to a refutation. It is put together afterwards, from only the rules that matter.
+
+The SAT solver's answers are derived again by a solver that traces, latest first, each from the rules
+that were there before it. Every rule that is used is then shown from its origin.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from heapq import heappop, heappush
+from itertools import count
+
+from reducers.budget import Budget
+from reducers.engines.lazy.individuals import Contradiction
+from reducers.engines.lazy.labels import Core
+from reducers.engines.lazy.literals import ground
+from reducers.engines.lazy.origins import Origins
+from reducers.engines.lazy.rules import Rule
+from reducers.engines.lazy.search import ElementSearch
+from reducers.engines.proofs.builder import Cited, Lemma, NoDerivation, ProofBuilder, replay
+from reducers.engines.proofs.tracing import Traced, TracingSolver
+from reducers.errors import OutOfTime, Unsupported
+from reducers.evidence.refutation import Literal, Refutation
+from reducers.evidence.refutation_reading import X
+from reducers.logic import owl
+
+
+def certify(
+    contradiction: Contradiction,
+    assumptions: dict[int, owl.Axiom | None],
+    search: ElementSearch,
+    axioms: Sequence[owl.Axiom],
+    budget: Budget,
+) -> Refutation | None:
+    """None if it rests on arithmetic or takes too long, since the answer stands without it."""
+    definitions = [axiom for axiom in axioms if isinstance(axiom, owl.DatatypeDefinition)]
+    builder = ProofBuilder(budget.at_most(budget.remaining * 0.6), definitions)
+    try:
+        return builder.refutation(_Certificate(search, builder).of(contradiction, assumptions))
+    except (Unsupported, OutOfTime):
+        return None
+
+
+def _signed(literals: Iterable[int]) -> list[int]:
+    return [-(literal >> 1) - 1 if literal & 1 else (literal >> 1) + 1 for literal in literals]
+
+
+class _Certificate:
+    def __init__(self, search: ElementSearch, builder: ProofBuilder) -> None:
+        self._search, self._budget = search, builder.budget
+        self._origins = Origins(search.rules, builder, self._promise)
+        self._promised: dict[Core, Lemma] = {}
+        self._due: list[tuple[int, int, Core]] = []
+        self._order = count()
+
+    def of(self, contradiction: Contradiction, assumptions: dict[int, owl.Axiom | None]) -> Lemma:
+        if contradiction.counted:
+            raise Unsupported("the contradiction was found by counting")
+        solver = TracingSolver(self._budget)
+        assumed = [
+            (Rule((), (fact,), ("axiom", assumptions[fact]) if assumptions[fact] else ("links",)), 0)
+            for fact in contradiction.assumed
+        ]
+        for rule, individual in (*assumed, *contradiction.instances):
+            solver.add(_signed(ground(literal, individual) for literal in rule.clause), (rule, individual))
+        last = self._prove(solver, [])
+        if self._due:
+            solver = TracingSolver(self._budget)
+            for age, rule in zip(range(-self._due[0][0]), self._search.sat.given):
+                solver.add(_signed(rule.clause), (rule, 0), age)
+        while self._due:
+            core = heappop(self._due)[2]
+            solver.forget_from(core.age)
+            self._promised[core].premises = self._prove(
+                solver, _signed(c ^ 1 for c in core.literals)
+            ).premises
+        return last
+
+    def _promise(self, core: Core) -> Lemma:
+        """The step that denies the core. Its premises are found when its turn comes."""
+        if core.counted:
+            raise Unsupported("a lemma was found by counting")
+        if core not in self._promised:
+            clause = [self._origins.literal(literal ^ 1) for literal in core.literals]
+            self._promised[core] = Lemma("propagation", clause)
+            heappush(self._due, (-core.age, next(self._order), core))
+        return self._promised[core]
+
+    def _prove(self, solver: TracingSolver, goal: list[int]) -> Lemma:
+        self._budget.check()
+        if any(-literal in goal for literal in goal):
+            return Lemma("propagation", ())
+        traced = solver.prove(goal)
+        if traced is None:
+            raise NoDerivation("an answer of the SAT solver could not be derived again")
+        return replay(traced, self._literal, self._cite)
+
+    def _literal(self, signed: int) -> Literal:
+        return self._origins.literal(2 * abs(signed) - 2 + (signed < 0))
+
+    def _cite(self, clause: Traced) -> Cited:
+        rule, individual = clause.origin
+        return self._origins.lemma(rule), {X: self._origins.term(individual)} if individual else {}

@@ -1,0 +1,342 @@
+"""Why each kind of rule is valid, as steps over the ontology's own axioms and concepts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from itertools import combinations, count, islice, product
+from typing import Any
+
+from reducers.engines.lazy.graph import Demand
+from reducers.engines.lazy.labels import Core
+from reducers.engines.lazy.literals import (
+    AND, END, FOUND, GROUND, LOCAL, MIN, ONE, RANGE, SELF, SHIFT, TOP, bottom_up,
+)  # fmt: skip
+from reducers.engines.lazy.roles import Memo
+from reducers.engines.lazy.rules import Rule, Rules
+from reducers.engines.lazy.successors import Failure, Limit
+from reducers.engines.lazy.transitions import Chain, Move
+from reducers.engines.proofs.builder import Cited, Lemma, ProofBuilder, Source, Witness
+from reducers.errors import Unsupported
+from reducers.evidence.refutation import Literal
+from reducers.evidence.refutation_reading import V, X, Y, Z, equal, negated, term
+from reducers.logic import owl
+from reducers.logic.core import to_core
+
+_MOST_SUCCESSORS = 9
+"""Counting by cases takes exponentially many steps."""
+_ABOUT_PAIRS = (
+    owl.ObjectPropertyDomain, owl.ObjectPropertyRange, owl.FunctionalObjectProperty,
+    owl.InverseFunctionalObjectProperty, owl.DataPropertyDomain, owl.DataPropertyRange, owl.FunctionalDataProperty,
+)  # fmt: skip
+
+
+class Origins:
+    def __init__(self, rules: Rules, builder: ProofBuilder, deny: Callable[[Core], Lemma]) -> None:
+        self._rules, self._builder, self._deny = rules, builder, deny
+        self._literals, self._roles = rules.literals, rules.literals.roles
+        self._shapes, self._transitions = rules.literals.shapes, rules.transitions
+        self._concepts: dict[int, Any] = {}
+        self._predicates: Memo[int, int] = Memo(
+            lambda literal: builder.reading.predicate(self.concept(literal))
+        )
+        self._lemmas: Memo[Rule, Lemma] = Memo(self._show)
+        self._pushes: Memo[tuple[int, int, int], Lemma] = Memo(lambda key: self._push(*key))
+
+    def concept(self, literal: int) -> Any:
+        return bottom_up(literal, self._parts, self._decode, self._concepts)
+
+    def _parts(self, literal: int) -> Sequence[int]:
+        kind, *parts = self._shapes[literal >> 1]
+        return [literal ^ 1] if literal & 1 else parts if kind in (AND, FOUND, END) else parts[2:]
+
+    def _decode(self, literal: int) -> Any:
+        kind, *args = self._shapes[literal >> 1]
+        parts = [self._concepts[part] for part in self._parts(literal)]
+        if literal & 1:
+            return owl.DataComplementOf(*parts) if kind == RANGE else owl.complement(*parts)
+        if kind == MIN and args[1] in self._roles.data:
+            values = owl.RDFS_LITERAL if args[2] == TOP else parts[0]
+            return owl.DataMinCardinality(args[0], self._roles.node(args[1]), values)
+        if kind == MIN:
+            return owl.ObjectMinCardinality(args[0], self._roles.node(args[1]), parts[0])
+        if kind == END:
+            return owl.ObjectSomeValuesFrom(self._roles.node(self._shapes[args[0] >> 1][2] ^ 1), parts[0])
+        if kind == ONE:
+            return owl.ObjectOneOf(self._literals.individuals[args[0]])
+        if kind == SELF:
+            return owl.ObjectHasSelf(self._roles.node(args[0]))
+        return owl.conjunction(parts) if kind in (AND, FOUND) else args[0]
+
+    def term(self, individual: int) -> str:
+        return term(self._literals.individuals[individual])
+
+    def literal(self, literal: int, t: str = X) -> Literal:
+        return self._predicates[literal & LOCAL], self.term(literal >> SHIFT) if literal >= GROUND else t
+
+    def lemma(self, rule: Rule) -> Lemma:
+        return self._lemmas[rule]
+
+    def _edge(self, role: int, t: str, u: str) -> Literal:
+        return self._builder.edge(self._roles.node(role), t, u)
+
+    def _far(self, role: int) -> str:
+        return V if role in self._roles.data else Y
+
+    def _show(self, rule: Rule) -> Lemma:
+        self._builder.budget.check()
+        clause, derive = [self.literal(literal) for literal in rule.clause], self._builder.derive
+        match rule.origin:
+            case ("core", core):
+                return self._deny(core)
+            case ("successors", demands, limits, failures):
+                return self._successors(clause, demands, limits, failures)
+            case ("structure",):
+                return self._builder.by_meaning(clause) or derive(clause, [])
+            case ("axiom", axiom):
+                return derive(clause, [axiom], self._witnesses_for(rule, axiom))
+            case ("key", key, a, b, shared):
+                return self._key(clause, key, self.term(a), self.term(b), shared)
+            case ("push", role):
+                link, universal = rule.body
+                terms = {X: self.term(link >> SHIFT), Y: self.term(rule.heads[0] >> SHIFT)}
+                push = self._pushes[universal & LOCAL, role, rule.heads[0] & LOCAL]
+                return derive(clause, [(push, terms)], [self._witness(link, X, Y)])
+            case ("links", *roles):
+                links = [fact for fact in rule.body if self._shapes[(fact & LOCAL) >> 1][0] == MIN]
+                links += [fact ^ 1 for fact in rule.heads if fact & 1]
+                witnesses = [self._witness(link, X, f"x{i}") for i, link in enumerate(links, 1)]
+                return derive(clause, self._disjointness(roles), witnesses)
+            case ("domain", existential, universal):
+                return self._domain(clause, existential, universal, rule.heads[0])
+            case ("found",):
+                return derive(clause, [], [self._witness(rule.heads[0] ^ 1, X, Y)])
+            case ("loop", role, universal):
+                push = (self._pushes[universal, role, rule.heads[0]], {Y: X})
+                return derive(clause, [push, *self._reflexivity(role), *self._given([universal])])
+            case ("roles", sub, sup):
+                return derive(clause, self._roles.reasons(sub, sup))
+            case ("end", move):
+                return self._after_end(clause, rule.body[0], rule.heads[0], move)
+            case ("split",):
+                return derive(clause, [], [self._witness(rule.body[0], X, *self._variables(rule.body[0]))])
+        return derive(clause, [])
+
+    def _variables(self, at_least: int) -> list[str]:
+        return [f"x{i + 1}" for i in range(self._shapes[at_least >> 1][1])]
+
+    def _witness(self, literal: int, t: str, *fresh: str) -> Witness:
+        return (self.concept(literal & LOCAL), self.literal(literal, t)[1], *fresh)
+
+    def _descend(self, universal: int, length: int, start: str = X) -> list[Witness]:
+        """Witnesses for a path along which ∀r₁.…∀rₙ.C fails."""
+        witnesses = []
+        for i in range(length):
+            fresh = "v3" if self._shapes[universal >> 1][2] in self._roles.data else f"x{i + 3}"
+            witnesses.append(self._witness(universal ^ 1, start, fresh))
+            universal, start = self._shapes[universal >> 1][3] ^ 1, fresh
+        return witnesses
+
+    def _witnesses_for(self, rule: Rule, axiom: owl.Axiom) -> list[Witness]:
+        """The witnesses that turn what a role axiom says of pairs into what the rule says of one element."""
+        if isinstance(axiom, owl.SubObjectPropertyOf | owl.SubDataPropertyOf):
+            length = len(axiom.sub.roles) if isinstance(axiom.sub, owl.ObjectPropertyChain) else 1
+            return self._descend(rule.heads[0], length)
+        if isinstance(axiom, owl.NegativeObjectPropertyAssertion):
+            return [(owl.ObjectHasValue(axiom.role, axiom.target), term(axiom.source), Y)]
+        about_pairs = isinstance(axiom, _ABOUT_PAIRS)
+        restrictions = (
+            [
+                self._literals.of(owl.complement(side)) ^ flip
+                for side, flip in zip(to_core(axiom)[0].args, (1, 0))
+            ]
+            if about_pairs
+            else []
+        )
+        witnesses: list[Witness] = []
+        for literal in restrictions:
+            kind, *args = self._shapes[literal >> 1]
+            if kind == MIN and not literal & 1 and args[0] <= 2:
+                sort = self._far(args[1])[0]
+                witnesses.append(
+                    self._witness(literal, X, *(f"{sort}{len(witnesses) + 1}{i}" for i in range(args[0])))
+                )
+        return witnesses
+
+    def _given(self, literals: Iterable[int]) -> list[Source]:
+        """The lemmas for those of the literals that hold everywhere."""
+        return [
+            self._lemmas[self._rules.always[literal]] for literal in literals if literal in self._rules.always
+        ]
+
+    def _reflexivity(self, role: int) -> list[Source]:
+        units = self._rules.filed[TOP].units
+        loops = [
+            rule for rule in units if self._shapes[rule.heads[0] >> 1] in ((SELF, role), (SELF, role ^ 1))
+        ]
+        return [self._lemmas[rule] for rule in loops if rule.origin[0] == "axiom" and not rule.heads[0] & 1]
+
+    def _disjointness(self, roles: Sequence[int]) -> list[Source]:
+        """The axioms by which two of the roles, or one on its own, can hold of no pair."""
+        up, reasons = self._roles.up, self._roles.reasons
+        found: list[Source] = []
+        for r, s in product(roles, repeat=2):
+            for above in sorted(self._roles.opposed[r] & up[s]):
+                stated = [pair for pair in self._roles.disjoint.get(above, {}).items() if pair[0] in up[r]]
+                found += [
+                    *reasons(s, above),
+                    *(x for other, axiom in stated[:1] for x in (axiom, *reasons(r, other))),
+                ]
+        return found
+
+    def _domain(self, clause: list[Literal], existential: int, universal: int, head: int) -> Lemma:
+        _, n, role, _ = self._shapes[existential >> 1]
+        if n > _MOST_SUCCESSORS:
+            raise Unsupported("the refutation would count too far")
+        fresh = [f"{self._far(role)[0]}{i + 1}" for i in range(n)]
+        using: list[Source]
+        if role in self._roles.data:  # The ∀ is then about values, and only says what its head means.
+            using = [*self._roles.reasons(role ^ 1, self._shapes[universal >> 1][2])]
+        else:
+            using = [
+                (self._pushes[universal, role ^ 1, head], {X: fresh[0], Y: X}),
+                *self._given([universal]),
+            ]
+        return self._builder.derive(clause, using, [self._witness(existential, X, *fresh)])
+
+    def _chain(self, chain: Chain | None, role: int) -> list[Source]:
+        """The axiom of a chain, and those that identify its ends with the role."""
+        if chain is None:
+            return []
+        (path, sup), reasons = chain, self._roles.reasons
+        stated = self._roles.chains[chain]
+        return [
+            *([stated] if stated else []),
+            *reasons(sup, role),
+            *reasons(role, path[0]),
+            *reasons(role, path[-1]),
+        ]
+
+    def _push(self, universal: int, role: int, end: int) -> Lemma:
+        """If X has the ∀ and an edge of the role to Y, then Y has the end."""
+        far, derive, transitions = self._far(role), self._builder.derive, self._transitions
+        clause = [self.literal(universal ^ 1), negated(self._edge(role, X, far)), self.literal(end, far)]
+        own = self._shapes[universal >> 1][2]
+        if role == own and end == self._shapes[universal >> 1][3] ^ 1:
+            return Lemma("meaning", clause, (), (far,))
+        if own in self._roles.up[role] and end in transitions.ends(universal):
+            using: list[Source] = list(self._roles.reasons(role, own))
+            if end != universal:
+                return derive(clause, using)
+            using += self._chain(transitions.automata[own].transitive, own)
+            return derive(clause, using, [self._witness(universal ^ 1, Y, Z)])
+        states = transitions.states(role, universal)
+        state = next(
+            s
+            for s in states
+            if self._shapes[s >> 1][2] in self._roles.up[role] and end in transitions.ends(s)
+        )
+        using = [(self._pushes[state, role, end], {})]
+        while step := states[state]:
+            using.append((self._move(step[0], step[1], state), {}))
+            state = step[0]
+        return derive(clause, using)
+
+    def _move(self, state: int, move: Move, following: int) -> Lemma:
+        role = self._shapes[state >> 1][2]
+        witnesses = self._descend(following, len(move.path))
+        using = self._chain(move.chain, role) if move.chain else [*self._roles.reasons(move.path[0], role)]
+        if move.returns:
+            witnesses.append(self._witness(state ^ 1, witnesses[-1][2], Y))
+        else:
+            ends = self._transitions.ends(state)
+            using += [(self._pushes[state, role, end], {Y: witnesses[-1][2]}) for end in ends]
+        return self._builder.derive([self.literal(state ^ 1), self.literal(following)], using, witnesses)
+
+    def _after_end(self, clause: list[Literal], end: int, head: int, move: Move | None) -> Lemma:
+        witnesses = [(self.concept(end), X, Y)]
+        if move is None or head == TOP:
+            return self._builder.derive(clause, [], witnesses)
+        role = self._shapes[self._shapes[end >> 1][1] >> 1][2]
+        witnesses += self._descend(head, len(move.path))
+        return self._builder.derive(clause, self._chain(move.chain, role), witnesses)
+
+    def _successors(
+        self,
+        clause: list[Literal],
+        demands: Sequence[Demand],
+        limits: Sequence[Limit],
+        failures: Sequence[Failure],
+    ) -> Lemma:
+        """Name the successors of each demand. Between them they must fail, or exceed a limit."""
+        if sum(demand.n for demand in demands) > _MOST_SUCCESSORS:
+            raise Unsupported("the refutation would count too far")
+        if len(demands) == len(failures) == demands[0].n == 1 and not limits:
+            if lemma := self._one_successor(clause, demands[0], failures[0]):
+                return lemma
+        names = (f"{self._far(demands[0].role)[0]}{i}" for i in count(1))
+        witnesses, terms = [], {}
+        for demand in demands:
+            terms[demand] = [X] if demand.loop else list(islice(names, demand.n))
+            witnesses += [] if demand.loop else [self._witness(demand.literals[0], X, *terms[demand])]
+        everyone = [t for demand in demands for t in terms[demand]]
+        using = self._given(limit.literal for limit in limits)
+        for demand, limit in product(demands, limits):
+            using += self._roles.reasons(demand.role, limit.role) if limit.role is not None else []
+        for limit in limits:
+            if limit.role is None and self._shapes[limit.filler >> 1][0] == RANGE:
+                using += [
+                    self._few_values(limit.filler, some) for some in combinations(everyone, limit.bound + 1)
+                ]
+        for failure in failures:
+            using += self._given(failure.premises)
+            for t in everyone:
+                using += [(self._denial(failure), {self._sort(failure): t})] if failure.core else []
+                using += [(self._pushes[push], {self._far(failure.role): t}) for push in failure.pushes]
+            using += [] if failure.core else self._disjointness([demand.role for demand in failure.serves])
+        return self._builder.derive(clause, using, witnesses)
+
+    def _sort(self, failure: Failure) -> str:
+        return V if failure.role in self._roles.data else X
+
+    def _denial(self, failure: Failure) -> Lemma:
+        assert failure.core
+        if failure.role in self._roles.data:
+            return Lemma("datatype", [self.literal(literal ^ 1, V) for literal in failure.core.literals])
+        return self._deny(failure.core)
+
+    def _few_values(self, region: int, values: Sequence[str]) -> Cited:
+        clause = [self.literal(region ^ 1, v) for v in values] + [
+            equal(*pair) for pair in combinations(values, 2)
+        ]
+        return Lemma("datatype", clause), {}
+
+    def _one_successor(self, clause: list[Literal], demand: Demand, failure: Failure) -> Lemma | None:
+        """The commonest lemma, written out directly: the filler and what the ∀ send cannot go together."""
+        if demand.loop or not failure.core or demand.role in self._roles.data:
+            return None
+        sent = {demand.filler, *(end for _, _, end in failure.pushes)}
+        if not sent.issuperset(failure.core.literals):
+            return None
+        premises: list[Any] = [(lemma, {}) for lemma in self._given(failure.premises)]
+        premises += [(self._pushes[push], {}) for push in failure.pushes]
+        premises.append((self._deny(failure.core), {X: Y}))
+        successor = [negated(self._edge(demand.role, X, Y)), self.literal(demand.filler ^ 1, Y)]
+        impossible = Lemma("propagation", [*clause, *successor], premises)
+        return Lemma("witness", [self.literal(demand.literals[0] ^ 1), *clause], [(impossible, {})], (Y,))
+
+    def _key(self, clause: list[Literal], key: owl.HasKey, a: str, b: str, shared: Sequence[Any]) -> Lemma:
+        builder = self._builder
+        instance = [equal(a, b), *(negated(builder.member(key.concept, twin)) for twin in (a, b))]
+        using: list[Source] = []
+        witnesses = []
+        for i, concept in enumerate(shared):
+            prop, value = concept.args
+            data = isinstance(concept, owl.DataHasValue)
+            fresh = [f"{'v' if data else 'x'}{i + 1}{twin}" for twin in "ab"]
+            witnesses += [(concept, twin, y) for twin, y in zip((a, b), fresh)]
+            instance += [
+                negated(builder.edge(prop, twin, fresh[0] if data else term(value))) for twin in (a, b)
+            ]
+            if data:
+                using.append(self._few_values(self._literals.of(owl.DataOneOf(value)), fresh))
+        return builder.derive(clause, [(Lemma("axiom", instance, axiom=key), {}), *using], witnesses)
