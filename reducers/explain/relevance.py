@@ -1,0 +1,72 @@
+"""Axioms in the order in which someone would come upon them, starting from a question."""
+
+from collections import defaultdict, deque
+from collections.abc import Iterable, Sequence
+
+from reducers.logic import owl
+from reducers.logic.node import Node, walk
+from reducers.logic.questions import Entailment, Question, syntax_of
+
+_APART = (
+    owl.DisjointClasses,
+    owl.DifferentIndividuals,
+    owl.DisjointObjectProperties,
+    owl.DisjointDataProperties,
+)
+
+
+def names_in(nodes: Iterable[Node]) -> list[Node]:
+    """The entities and anonymous individuals, less the built-in ones, in order of first use."""
+    sorts = (owl.Entity, owl.AnonymousIndividual)
+    return [node for node in walk(nodes) if isinstance(node, sorts) and node not in owl.BUILT_IN]
+
+
+def subjects(axiom: owl.Axiom) -> list[Node]:
+    """The names that an axiom tells something about."""
+    match axiom:
+        case owl.EquivalentClasses(concepts) if any(isinstance(c, owl.Class) for c in concepts):
+            return names_in(c for c in concepts if isinstance(c, owl.Class))
+        case owl.SubClassOf() | owl.SubObjectPropertyOf() | owl.SubDataPropertyOf():
+            return names_in([axiom.sub])
+        case owl.ObjectPropertyDomain() | owl.ObjectPropertyRange():
+            return names_in([axiom.role])
+        case owl.DataPropertyDomain() | owl.DataPropertyRange():
+            return names_in([axiom.property])
+        case owl.Assertion():
+            return [child for child in axiom.children if isinstance(child, owl.Individual)]
+    return names_in([axiom])
+
+
+def ordered(axioms: Sequence[owl.Axiom], question: Question, *, deep: bool = False) -> list[owl.Axiom]:
+    """Nearest to the question first. With `deep`, each line of thought is followed to its end, for reading."""
+    about: dict[Node, list[owl.Axiom]] = defaultdict(list)
+    for axiom in axioms:
+        for name in subjects(axiom):
+            about[name].append(axiom)
+    goals = question.axioms if isinstance(question, Entailment) else ()
+    starts = [*(name for goal in goals for name in subjects(goal)), *names_in(syntax_of(question))]
+    todo: deque[Node] = deque(starts)
+    # Assertions come next: without a question, they are where a contradiction starts.
+    rest = iter(sorted(axioms, key=lambda axiom: not isinstance(axiom, owl.Assertion)))
+    found: dict[owl.Axiom, None] = {}
+    met: set[Node] = set()
+    half_met: set[owl.Axiom] = set()
+    while node := todo.popleft() if todo else next(rest, None):
+        if node in met:
+            continue
+        met.add(node)
+        following: list[Node] = []
+        if isinstance(node, owl.Axiom):
+            found[node] = None
+            following += [] if isinstance(node, _APART) else names_in([node])
+        for axiom in about.get(node, ()):
+            # That two things are apart says nothing until both have come up.
+            if isinstance(axiom, _APART) and axiom not in half_met:
+                half_met.add(axiom)
+            else:
+                following.append(axiom)
+        if deep:
+            todo.extendleft(reversed(following))
+        else:
+            todo.extend(following)
+    return list(found)

@@ -1,0 +1,67 @@
+"""Whether part of an ontology is enough to refute a question's cases: the test behind every justification."""
+
+import math
+from collections.abc import Sequence
+
+from reducers.budget import Budget
+from reducers.engines.protocol import Options, Satisfiable, Unknown, Unsatisfiable
+from reducers.errors import InternalError
+from reducers.logic import owl
+from reducers.logic.ontology import Ontology
+from reducers.logic.questions import Question, cases
+from reducers.reasoning.results import Settings
+from reducers.reasoning.session import Session
+
+Axioms = Sequence[owl.Axiom]
+
+
+class Subsets:
+    """Each test runs fresh engines on the subset and the background, and checks the evidence they give."""
+
+    def __init__(self, question: Question, background: Axioms, budget: Budget, engine: str = "auto") -> None:
+        self.question, self.background, self.budget, self._engine = question, background, budget, engine
+        self.doubt = ""
+        """Why the last undecided test was undecided."""
+
+    def suffice(self, axioms: Axioms, seconds: float = math.inf) -> bool | None:
+        """None if no engine can tell in that time. It raises `OutOfTime` once the whole budget is spent."""
+        session, share = self._session(axioms, certify=False), self.budget.at_most(seconds)
+        verdict: bool | None = True
+        for case in cases(self.question, session.ontology):
+            engine, outcome = session.solve(case, share)
+            if isinstance(outcome, Unknown) and self._engine != "auto":
+                engine, outcome = session.solve(case, share, "auto")
+            if isinstance(outcome, Unknown):
+                self.budget.check()
+                verdict, self.doubt = None, outcome.reason
+            elif isinstance(outcome, Satisfiable):
+                if outcome.model is not None:
+                    session.checked_model(outcome.model, case, engine)
+                return False
+        return verdict
+
+    def core(self, axioms: Axioms, seconds: float) -> list[owl.Axiom] | None:
+        """The axioms that checked refutations use, if an engine writes them in that time."""
+        from reducers.evidence.refutation_checker import InvalidRefutation, check_refutation
+
+        session, share = self._session(axioms, certify=True), self.budget.at_most(seconds)
+        used: set[owl.Axiom] = set()
+        for case in cases(self.question, session.ontology):
+            for engine in ("lazy", "horn"):
+                outcome = session.attempt(engine, case, share)
+                if isinstance(outcome, Satisfiable):
+                    return None
+                if isinstance(outcome, Unsatisfiable) and (refutation := outcome.refutation):
+                    break
+            else:
+                return None
+            try:
+                check_refutation(refutation, {*session.ontology.axioms, *case})
+            except InvalidRefutation as flaw:
+                raise InternalError(f"a refutation failed its check: {flaw}") from None
+            used.update(refutation.axioms)
+        return [axiom for axiom in axioms if axiom in used]
+
+    def _session(self, axioms: Axioms, certify: bool) -> Session:
+        options = Options(minimize=False, certify=certify)
+        return Session(Ontology([*axioms, *self.background]), Settings(self._engine, options))
