@@ -115,7 +115,8 @@ class Tableau:
         graph = self.graph
         self.floor, graph.disturbed, self._blocking.index = graph.mark(), not detached, {}
         graph.assign(self, "_tighten_at", len(graph.nodes) + _FIRST_TIGHTENING)
-        self.strangers = {a: graph.new_node(None, ACTIVE) for a in assertions.individuals if detached}
+        subjects = dict.fromkeys(a for a, _ in assertions.members if detached)
+        self.strangers = {a: graph.new_node(None, ACTIVE) for a in subjects}
         if detached:
             self._pending += (partial(graph.add, self.strangers[a], c, ()) for a, c in assertions.members)
         else:

@@ -126,7 +126,7 @@ class Trace:
         return "choose-rule, try"
 
     def _rule(self, fact: Fact) -> str:
-        _, node, c, reasons = fact
+        _, _, c, reasons = fact
         if not reasons:
             return "given"
         main = reasons[0][2]
