@@ -68,7 +68,7 @@ class Generator:
     def ontology(self, size: int | None = None) -> Ontology:
         random, has = self.random, self.logic
         if size is None:
-            size = random.randint(9, 17) if has.boolean else random.randint(10, 20)
+            size = random.randint(6, 12) + 2 * has.data + 2 * (not has.boolean)
         axioms: list[owl.Axiom] = []
         if has.data and size > 3 and random.random() < 0.1:
             datatype = owl.Datatype(NAMESPACE + "T")
