@@ -6,7 +6,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 from itertools import combinations
@@ -186,7 +186,7 @@ class Absorption:
         rules, shapes, origin = self.rules, self.literals.shapes, ("axiom", axiom)
         clauses = [clause]
         for clause in clauses:
-            disjuncts = self._disjuncts(clause)
+            disjuncts = rules.disjuncts(clause)
             if TOP in disjuncts:
                 continue
             body = [literal ^ 1 for literal in disjuncts if rules.is_false_by_default(literal ^ 1)]
@@ -215,18 +215,6 @@ class Absorption:
             if kind == SELF and not head & 1:
                 self.rules.reflexive += [parts[0], parts[0] ^ 1]
         self.rules.add(rule)
-
-    def _disjuncts(self, clause: Iterable[int]) -> list[int]:
-        found, todo = [], list(dict.fromkeys(clause))
-        seen = set(todo)
-        for literal in todo:
-            kind, *parts = self.literals.shapes[literal >> 1]
-            if kind == AND and literal & 1:
-                todo += [part ^ 1 for part in parts if part ^ 1 not in seen]
-                seen.update(part ^ 1 for part in parts)
-            else:
-                found.append(literal)
-        return found
 
     def _below(self, literal: int) -> Sequence[int]:
         kind, *parts = self.literals.shapes[literal >> 1]

@@ -224,7 +224,5 @@ class Facts:
             self._chosen += 1
 
     def _rank(self, head: int, instance: Instance) -> tuple[bool, bool, bool]:
-        clashes = not self._rules.closures[head & LOCAL].complements.isdisjoint(
-            self.named[head >> SHIFT].literals
-        )
+        clashes = not self._rules.contrary[head & LOCAL].isdisjoint(self.named[head >> SHIFT].literals)
         return not self.assignment.holds(head), clashes, self._earlier.get(instance) != head

@@ -7,6 +7,7 @@ assignment then makes the choices. Each further clash gives it at least one more
 from __future__ import annotations
 
 from collections.abc import Iterable
+from itertools import chain
 from typing import NamedTuple
 
 from reducers.budget import Budget
@@ -15,6 +16,7 @@ from reducers.engines.lazy.rules import STRUCTURE, Group, Rule, Rules
 from reducers.engines.lazy.solver import NO_ASSIGNMENT, Assignment, Solver
 
 _LARGE_GROUP = 40
+_complement = (1).__xor__
 
 
 class Clash(Exception):
@@ -41,66 +43,62 @@ class Label:
         self.ground: list[int] = []
         """What it needs of the individuals."""
         self.complete = False
-        self._waiting: dict[int, list[Rule]] = {}
+        self._waiting: dict[int, tuple[Rule, ...]] = {}
 
     def refuses(self, literal: int) -> bool:
         return literal ^ 1 in self.literals or self.assignment.holds(literal ^ 1)
 
-    def extend(self, todo: list[int]) -> None:
-        label, waiting, closures, filed = (
-            self.literals,
-            self._waiting,
-            self._rules.closures,
-            self._rules.filed,
-        )
-        choices: list[Rule] = []
-        chosen, self.complete = 0, False
-        while True:
+    def extend(self, literals: Iterable[int]) -> None:
+        label, waiting, rules = self.literals, self._waiting, self._rules
+        implied, filed = rules.implied.__getitem__, rules.filed
+        new, choices, chosen, self.complete = set(literals) - label, [], 0, False
+        self.ground += [literal for literal in new if literal >= GROUND] if rules.literals.nominals else ()
+        while new:
             woken: list[Rule] = []
-            for literal in todo:
-                if literal in label:
-                    continue
-                if literal >= GROUND:
-                    label.add(literal)
-                    self.ground.append(literal)
-                    if literal ^ 1 in label:
-                        raise Clash
-                    continue
-                implied, complements, branching = closures[literal]
-                new = implied - label
+            while new:
                 label |= new
-                if not complements.isdisjoint(label):
+                if not label.isdisjoint(map(_complement, new)):
                     raise Clash
-                for key in branching:
-                    if key in new:
-                        _, others, groups = filed[key]
-                        woken += others
-                        if groups and any(len(group.members & label) > 1 for group in groups):
-                            raise Clash
-                if waiting:
-                    for key in new & waiting.keys():
-                        woken += waiting.pop(key)
-            todo = []
+                following = set(chain.from_iterable(map(implied, new)))
+                for key in new & rules.branching:
+                    _, others, groups = filed[key]
+                    woken += others
+                    if groups and any(len(group.members & label) > 1 for group in groups):
+                        raise Clash
+                for key in new & waiting.keys() if waiting else ():
+                    woken += waiting.pop(key)
+                new = following - label
             for rule in woken:
                 for literal in rule.body:
                     if literal not in label:
-                        waiting.setdefault(literal, []).append(rule)
+                        waiting[literal] = (*waiting[literal], rule) if literal in waiting else (rule,)
                         break
                 else:
-                    if len(rule.heads) == 1:
-                        todo += rule.heads
-                    elif rule.heads:
-                        choices.append(rule)
+                    if not label.isdisjoint(heads := rule.heads):
+                        continue
+                    if len(heads) == 1:
+                        new.add(heads[0])
+                    elif heads:
+                        choices.append(heads)
                     else:
                         raise Clash
-            while not todo:
-                if chosen == len(choices):
-                    self.complete = True
-                    return
-                heads = choices[chosen].heads
+            while not new and chosen < len(choices):
+                if label.isdisjoint(choices[chosen]):
+                    new.add(self._choose(choices[chosen]))
                 chosen += 1
-                if label.isdisjoint(heads):
-                    todo.append(self._choose(heads))
+        self.complete = True
+
+    def try_to_extend(self, literal: int) -> bool:
+        """Add the literal unless that makes a clash."""
+        if self.refuses(literal) or not self._rules.contrary[literal].isdisjoint(self.literals):
+            return False
+        before, waiting = self.literals.copy(), self._waiting.copy()
+        try:
+            self.extend([literal])
+        except Clash:
+            self.literals &= before
+            self._waiting, self.complete = waiting, True
+        return literal in self.literals
 
     def _choose(self, heads: tuple[int, ...]) -> int:
         if self.assignment is not NO_ASSIGNMENT:
@@ -108,7 +106,7 @@ class Label:
                 if self.assignment.holds(head):
                     return head
         for head in heads:
-            if self._rules.closures[head].complements.isdisjoint(self.literals):
+            if self._rules.contrary[head].isdisjoint(self.literals):
                 return head
         return heads[0]
 

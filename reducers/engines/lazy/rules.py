@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from math import inf
 from typing import Any, NamedTuple
 
-from reducers.engines.lazy.literals import AND, END, FOUND, MIN, NAME, ONE, TOP, Literals
+from reducers.engines.lazy.literals import AND, END, FOUND, GROUND, MIN, NAME, ONE, TOP, Literals
 from reducers.engines.lazy.roles import Memo
 from reducers.engines.lazy.transitions import Transitions
 from reducers.logic import owl
@@ -41,16 +42,8 @@ class Filed(NamedTuple):
     groups: list[Group]
 
 
-class Closure(NamedTuple):
-    """What a literal brings with it by unit rules alone."""
-
-    literals: frozenset[int]
-    complements: frozenset[int]
-    branching: tuple[int, ...]
-    """Those of the literals that have other rules or groups."""
-
-
 STRUCTURE = ("structure",)
+_LONGEST_FLATTENED = 32
 _NONE = Filed([], [], [])
 
 
@@ -65,7 +58,12 @@ class Rules:
         self.unfold: Callable[[int], None] = lambda _: None
         """Adds the rules of a name that were put off."""
         self.filed: Memo[int, Filed] = Memo(self._file)
-        self.closures: Memo[int, Closure] = Memo(self._closure)
+        self.implied: Memo[int, tuple[int, ...]] = Memo(self._implied)
+        """The heads of a literal's unit rules."""
+        self.branching: set[int] = set()
+        """The literals in `implied` that have other rules too, or groups."""
+        self.contrary: Memo[int, frozenset[int]] = Memo(self._contrary)
+        """Literals with which it clashes at once."""
         self.ranges: Memo[int, dict[int, int]] = Memo(self._range)
         """By role, what holds at the end of each of its edges, and the ∀ that says so."""
         self.bounds: Memo[int, list[int]] = Memo(self._bounds)
@@ -105,8 +103,9 @@ class Rules:
         kind, *parts = self.literals.shapes[literal >> 1]
         body, steps = (literal,), self.transitions.steps
         if kind == AND and literal & 1:
-            waited = [part for part in parts if self.is_false_by_default(part)]
-            heads = self.cheapest_first(part ^ 1 for part in parts if not self.is_false_by_default(part))
+            disjuncts = self.disjuncts(body, _LONGEST_FLATTENED)
+            waited = [part ^ 1 for part in disjuncts if self.is_false_by_default(part ^ 1)]
+            heads = self.cheapest_first(part for part in disjuncts if not self.is_false_by_default(part ^ 1))
             self.add(Rule((literal, *waited), heads, STRUCTURE))
         elif kind == AND:
             for part in parts:
@@ -127,15 +126,29 @@ class Rules:
                         self.add(Rule(body, (head,), ("loop", role, universal)))
         return self._given.pop(literal, _NONE)
 
-    def _closure(self, literal: int) -> Closure:
-        reached, seen, filed = [literal], {literal}, self.filed
-        for known in reached:
-            for rule in filed[known].units:
-                if rule.heads[0] not in seen:
-                    seen.add(rule.heads[0])
-                    reached.append(rule.heads[0])
-        branching = tuple([known for known in reached if filed[known].others or filed[known].groups])
-        return Closure(frozenset(seen), frozenset([known ^ 1 for known in reached]), branching)
+    def _implied(self, literal: int) -> tuple[int, ...]:
+        if literal >= GROUND:
+            return ()
+        units, others, groups = self.filed[literal]
+        if others or groups:
+            self.branching.add(literal)
+        return tuple([rule.heads[0] for rule in units])
+
+    def _contrary(self, literal: int) -> frozenset[int]:
+        return frozenset([known ^ 1 for known in (literal, *self.implied[literal])])
+
+    def disjuncts(self, clause: Iterable[int], most: float = inf) -> list[int]:
+        """The clause with its nested disjunctions opened, until it has seen `most` literals."""
+        found, todo = [], list(dict.fromkeys(clause))
+        seen = set(todo)
+        for literal in todo:
+            kind, *parts = self.literals.shapes[literal >> 1]
+            if kind == AND and literal & 1 and len(todo) < most:
+                todo += [part ^ 1 for part in parts if part ^ 1 not in seen]
+                seen.update(part ^ 1 for part in parts)
+            else:
+                found.append(literal)
+        return found
 
     def _range(self, role: int) -> dict[int, int]:
         steps, universals = self.transitions.steps[role], self.literals.universals

@@ -20,6 +20,7 @@ from reducers.errors import Unsupported
 
 T = TypeVar("T")
 
+_FIRST_RESTART = 150
 _CANDIDATES = 48
 _LEMMAS_BY_HAND = 24
 _MOST_DISTURBANCES = 300
@@ -35,10 +36,15 @@ class ElementSearch:
         self._lemmas_by_key: dict[int, list[Rule]] = {}
         self._holders: dict[int, list[Node]] = {}
         self._provisional: list[Node] = []
+        self._reflexive = {
+            above for role in rules.reflexive if role for above in rules.literals.roles.up[role]
+        }
+        self._finished = self._restart_at = self._restarts = 0
         self._exported: dict[int, dict[int, None]] = {}
 
     def begin(self, budget: Budget) -> None:
         self.budget = budget
+        self._finished, self._restart_at, self._restarts = 0, _FIRST_RESTART, 0
         self._holders.clear()  # Reusing an earlier question's elements would only make models larger.
 
     def find(self, request: frozenset[int]) -> Node:
@@ -51,6 +57,8 @@ class ElementSearch:
 
     def successors(self, owner: Owner) -> Search[list[Edge]]:
         existentials = sorted(owner.literals & self.rules.literals.existentials)
+        if self._restarts and not owner.individual:
+            existentials.sort(key=lambda literal: hash((literal, self._restarts)))
         return Successors(owner, self.rules, self.values, self.budget).find(existentials)
 
     def run(self, owner: Owner | None, search: Search[T]) -> T:
@@ -71,14 +79,28 @@ class ElementSearch:
                         self._settle()
                     continue
                 reply = self._node(query, asker)
+                if self._finished > self._restart_at and len(stack) > 2:
+                    reply = self._restart(stack)
                 if reply.state is State.UNCHECKED:
                     stack.append((reply, self._visit(reply)))
                     reply = None
         finally:
-            for node in (*self._provisional, *(node for node, _ in stack[1:])):
-                if node.state is not State.FAILED:
-                    node.state = State.UNCHECKED
-            self._provisional.clear()
+            self._abandon(stack)
+
+    def _restart(self, stack: list[tuple[Any, Search[Any]]]) -> Node:
+        """Start again in another order, as a successor that fails may lie behind a huge one that does not."""
+        first: Node = stack[1][0]
+        self._abandon(stack)
+        self._restarts += 1
+        self._restart_at = self._finished + int(_FIRST_RESTART * 1.1**self._restarts)
+        return first
+
+    def _abandon(self, stack: list[tuple[Any, Search[Any]]]) -> None:
+        for node in (*self._provisional, *(node for node, _ in stack[1:])):
+            if node.state in (State.ACTIVE, State.PROVISIONAL):
+                node.state = State.UNCHECKED
+        self._provisional.clear()
+        del stack[1:]
 
     def export(self, individual: int, universal: int) -> None:
         """Have every node that is this individual decide on one of its ∀."""
@@ -114,7 +136,8 @@ class ElementSearch:
         if node is not None:
             return node
         if asker is not None:
-            for node in self._holders.get(filler, [])[: -_CANDIDATES - 1 : -1]:
+            recent = self._holders.get(filler, [])[: -_CANDIDATES - 1 : -1]
+            for node in (asker, *recent) if isinstance(asker, Node) else recent:
                 if request <= node.literals and self._reusable(node, role, asker):
                     return node
         node = self.nodes[request] = Node(request, Label(self.rules))
@@ -135,6 +158,7 @@ class ElementSearch:
             try:
                 if not node.label.complete:
                     node.label.extend([TOP, *node.request])
+                    self._loop_back(node)
                     self._recall_lemmas(node)
                     for filler in node.literals & self.rules.literals.fillers:
                         self._holders.setdefault(filler, []).append(node)
@@ -154,6 +178,17 @@ class ElementSearch:
             disturbances += 1
             if disturbances > _MOST_DISTURBANCES and self.rules.literals.limits:
                 raise Unsupported("counting over inverse roles did not settle")
+
+    def _loop_back(self, node: Node) -> None:
+        """Over a reflexive role, an element is the cheapest successor of itself."""
+        if self._reflexive:
+            literals, tried = self.rules.literals, set[int]()
+            while untried := (node.literals & literals.existentials) - tried:
+                tried |= untried
+                for existential in sorted(untried):
+                    _, n, role, filler = literals.shapes[existential >> 1]
+                    if n == 1 and role in self._reflexive and filler not in node.literals:
+                        node.label.try_to_extend(filler)
 
     def _recall_lemmas(self, node: Node) -> None:
         """A greedy label must not repeat a known mistake."""
@@ -212,6 +247,7 @@ class ElementSearch:
         ):
             return False
         if final:
+            self._finished += 1
             self._finish(node)
         else:
             node.state = State.PROVISIONAL

@@ -94,5 +94,7 @@ class Solver:
                 if holes.overfull:
                     self.counted = True
                     return list(assumed)
-                solver.set_phases(holes.placement)
+                solver.conf_budget(conflicts)
+                if holes.placement and solver.solve_limited(list({*assumptions, *holes.placement})):
+                    return Assignment(self._variables, solver.get_model())
             conflicts = min(2 * conflicts, _MOST_CONFLICTS)
