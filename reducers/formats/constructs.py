@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from reducers.formats.document import AnnotationProperty
 from reducers.logic import owl
 from reducers.logic.node import Node
+from reducers.logic.vocabulary import OWL, RDF, XSD
 
 _SORTS: dict[str, Any] = {
     "C": owl.Concept, "R": owl.Role, "P": owl.DataProperty, "D": owl.DataRange, "I": owl.Individual,
@@ -31,6 +32,12 @@ NAMED: dict[Any, type[owl.Entity]] = {
 
 ENTITIES: dict[str, type[owl.Entity]] = {
     sort.__name__: sort for sort in (*NAMED.values(), AnnotationProperty)
+}
+
+_BUILT_IN_SORTS: dict[str, type[owl.Entity]] = {
+    **{entity.iri: type(entity) for entity in owl.BUILT_IN},
+    **dict.fromkeys((OWL + "real", OWL + "rational"), owl.Datatype),
+    **{RDF + name: owl.Datatype for name in ("PlainLiteral", "XMLLiteral", "langString", "HTML", "JSON")},
 }
 
 ANNOTATION_AXIOMS = ("SubAnnotationPropertyOf", "AnnotationPropertyDomain", "AnnotationPropertyRange")
@@ -107,16 +114,22 @@ class Construct(NamedTuple):
     fewest: int
     repeats: bool
 
+    def sorts_of(self, count: int) -> tuple[Any, ...]:
+        """The sorts of so many arguments."""
+        kind, sorts, fewest, repeats = self
+        extra = count - len(sorts)
+        if count < fewest or (extra > 0 and not repeats):
+            amount = f"at least {fewest}" if repeats else " or ".join(map(str, range(fewest, len(sorts) + 1)))
+            raise Malformed(
+                f"{kind.__name__} takes {amount} argument{'s' * (amount[-1] != '1')}, not {count}"
+            )
+        return sorts + sorts[-1:] * extra
+
     def build(self, args: Sequence[Any], read: Callable[[str, Any], Any]) -> Any:
         """The node over these arguments; `read(text, sort)` makes one of each that is still text."""
-        kind, sorts, fewest, repeats = self
-        extra = len(args) - len(sorts)
-        if extra:
-            if len(args) < fewest or (extra > 0 and not repeats):
-                amount = "at least " if repeats else "" if fewest == len(sorts) else f"{len(sorts)} or "
-                plural = "s" * (fewest != 1)
-                raise Malformed(f"{kind.__name__} takes {amount}{fewest} argument{plural}, not {len(args)}")
-            sorts += sorts[-1:] * extra
+        kind, sorts = self.kind, self.sorts
+        if len(args) != len(sorts):
+            sorts = self.sorts_of(len(args))
         parts = []
         for arg, sort in zip(args, sorts):
             part = read(arg, sort) if type(arg) is str else arg
@@ -135,6 +148,10 @@ def _construct(name: str, signature: str) -> Construct:
 CONSTRUCTS = {
     name: _construct(name, signature) for names, signature in _SIGNATURES.items() for name in names.split()
 }
+
+
+def built_in_sort(iri: str) -> type[owl.Entity] | None:
+    return owl.Datatype if iri.startswith(XSD) else _BUILT_IN_SORTS.get(iri)
 
 
 def cardinality(text: str) -> int | None:

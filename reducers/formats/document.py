@@ -37,6 +37,8 @@ class Document:
         node_ids: set[str] | None = None,
     ) -> None:
         self.source, self.limits, self.base, self.context = source, limits or Limits(), base, context
+        self.path = ""
+        """Empty unless the file is on disk."""
         self.iri = self.version_iri = ""
         self.prefixes: dict[str, str] = {}
         self.imports: list[str] = []
@@ -50,6 +52,16 @@ class Document:
         self._taken_ids = set() if node_ids is None else node_ids
         self._anonymous: dict[str, owl.AnonymousIndividual] = {}
 
+    def embedded(self) -> Document:
+        """A document inside this one, with its own header and axioms."""
+        inner = Document(self.source, self.limits, self.base, self.context, self._taken_ids)
+        inner.declarations, inner.annotations, inner.ignored = (
+            self.declarations,
+            self.annotations,
+            self.ignored,
+        )
+        return inner
+
     def anonymous(self, label: str) -> owl.AnonymousIndividual:
         """The individual with this label here, which is not that of the same label in another file."""
         if label not in self._anonymous:
@@ -60,6 +72,15 @@ class Document:
             self._taken_ids.add(node_id)
             self._anonymous[label] = owl.AnonymousIndividual(node_id)
         return self._anonymous[label]
+
+    def unlabelled(self) -> owl.AnonymousIndividual:
+        """A new individual, with the same identifier on every load."""
+        number = len(self._anonymous) + 1
+        while f"b{number}" in self._taken_ids:
+            number += len(self._taken_ids)
+        self._taken_ids.add(f"b{number}")
+        individual = self._anonymous[f"#{number}"] = owl.AnonymousIndividual(f"b{number}")
+        return individual
 
     def expand(self, name: str) -> str | None:
         """The IRI of a prefixed name, if the prefix is known."""

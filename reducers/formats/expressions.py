@@ -6,8 +6,8 @@ from reducers.errors import InputError
 from reducers.formats.constructs import CONSTRUCTS
 from reducers.formats.document import Document
 from reducers.formats.functional import writer
-from reducers.formats.iris import Abbreviator
-from reducers.formats.names import Names
+from reducers.formats.iris import Abbreviator, is_absolute
+from reducers.formats.names import Names, as_name
 from reducers.formats.notation.printer import DL, Manchester
 from reducers.formats.notation.reader import add_axioms, functional_reader
 from reducers.formats.notation.scanner import Scanner
@@ -16,8 +16,8 @@ from reducers.formats.notation.statements import StatementParser
 from reducers.formats.notation.terms import Parser, Term
 from reducers.logic import owl
 from reducers.logic.node import Node
-from reducers.logic.ontology import Ontology
-from reducers.logic.signature import Signature
+
+_STANDARD = Abbreviator({})
 
 
 def parse_concept(text: str, names: Names) -> owl.Concept:
@@ -45,18 +45,26 @@ def parse_axioms(text: str, names: Names) -> list[owl.Axiom]:
 
 
 def render(node: Node, names: Names | None = None, syntax: str = "manchester") -> str:
-    """Any syntax as text: `manchester`, `dl`, `functional` or `latex`. All but the last parse back."""
+    """Any syntax as text: `manchester`, `dl`, `functional` or `latex`. All but the last parse back.
+
+    Without `names`, IRIs are written in full.
+    """
     if syntax == "functional":
-        return writer.render(node, Abbreviator({}) if names is None else names.abbreviator)
-    if names is None:
-        names = Names(Ontology(declarations=Signature([node]).entities))
+        return writer.render(node, _STANDARD if names is None else names.abbreviator)
+    display = _in_full if names is None else names.display
     if syntax == "latex":
         from reducers.formats.notation.latex import Latex
 
-        return Latex(names.display)(node)
+        return Latex(display)(node)
     if syntax not in ("manchester", "dl"):
         raise InputError(f"cannot render {syntax!r}; choose from manchester, dl, functional, latex")
-    return (DL if syntax == "dl" else Manchester)(names.display)(node)
+    return (DL if syntax == "dl" else Manchester)(display)(node)
+
+
+def _in_full(name: owl.Entity | owl.AnonymousIndividual) -> str:
+    if isinstance(name, owl.AnonymousIndividual):
+        return f"_:{name.node_id}"
+    return _STANDARD.prefixed(name.iri) or (f"<{name.iri}>" if is_absolute(name.iri) else as_name(name.iri))
 
 
 def _parser(text: str, names: Names, source: str, lines: bool) -> Parser:

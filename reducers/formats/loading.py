@@ -105,6 +105,7 @@ class _Loader:
         source = "<stdin>" if piped else path
         document = Document(source, self._options.get("limits"), base, self._context, self._node_ids)
         if content is None:
+            document.path = "" if piped else path
             content = sources.read_bytes(path, document)
         if isinstance(content, bytes):
             content = sources.decode(content, document, encoding)

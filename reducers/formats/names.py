@@ -10,13 +10,13 @@ from typing import Any, TypeVar, overload
 
 from reducers.errors import InputError
 from reducers.formats import iris
-from reducers.formats.constructs import NAMED, NOUNS
+from reducers.formats.constructs import NAMED, NOUNS, built_in_sort
 from reducers.formats.notation.scanner import SECTIONS, WORD
 from reducers.formats.notation.terms import OPERATOR_WORDS
 from reducers.formats.spelling import closest, quoted, unescape
 from reducers.logic import owl
 from reducers.logic.ontology import Ontology
-from reducers.logic.vocabulary import OWL, RDF, RDFS, XSD
+from reducers.logic.vocabulary import OWL, RDFS, XSD
 
 E = TypeVar("E", bound=owl.Entity)
 
@@ -33,16 +33,7 @@ BARE_BUILT_INS: dict[str, owl.Entity] = {
 """Understood without a prefix, unless an ontology has such a name of its own."""
 
 _SORTS = (owl.Class, owl.ObjectProperty, owl.DataProperty, owl.NamedIndividual, owl.Datatype)
-_BUILT_IN_SORTS: dict[str, type[owl.Entity]] = {
-    **{entity.iri: type(entity) for entity in owl.BUILT_IN},
-    **dict.fromkeys((OWL + "real", OWL + "rational"), owl.Datatype),
-    **{RDF + name: owl.Datatype for name in ("PlainLiteral", "XMLLiteral", "langString", "HTML", "JSON")},
-}
 _RESERVED_WORDS = frozenset({*OPERATOR_WORDS, *SECTIONS, "true", "false"})
-
-
-def built_in_sort(iri: str) -> type[owl.Entity] | None:
-    return owl.Datatype if iri.startswith(XSD) else _BUILT_IN_SORTS.get(iri)
 
 
 def unquoted(text: str) -> str | None:

@@ -6,10 +6,10 @@ from typing import Any
 
 from reducers.errors import InputError
 from reducers.formats import iris
-from reducers.formats.constructs import Malformed
+from reducers.formats.constructs import Malformed, built_in_sort
 from reducers.formats.document import Document, Sorts
 from reducers.formats.functional.reader import Reader
-from reducers.formats.names import BARE_BUILT_INS, Names, built_in_sort, unquoted
+from reducers.formats.names import BARE_BUILT_INS, Names, unquoted
 from reducers.formats.notation.frames import FrameParser
 from reducers.formats.notation.scanner import FRAMES, SECTIONS, Scanner
 from reducers.formats.notation.sorts import Scope, build

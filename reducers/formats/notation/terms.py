@@ -34,8 +34,10 @@ class Term:
 
 
 FACETS = {
-    "≥": XSD + "minInclusive", ">": XSD + "minExclusive",
-    "≤": XSD + "maxInclusive", "<": XSD + "maxExclusive",
+    "≥": XSD + "minInclusive",
+    ">": XSD + "minExclusive",
+    "≤": XSD + "maxInclusive",
+    "<": XSD + "maxExclusive",
     **{name: XSD + name for name in ("length", "minLength", "maxLength", "pattern")},
     **{name: XSD + name for name in ("totalDigits", "fractionDigits")},
     "langRange": RDF + "langRange",

@@ -1,0 +1,182 @@
+"""Tells object, data and annotation properties apart: by declaration, and without one by use."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+
+from reducers.formats import iris
+from reducers.formats.constructs import Malformed, built_in_sort
+from reducers.formats.document import AnnotationProperty, Sorts
+from reducers.formats.rdf.graph import INVERSE_OF, SWRL, TYPE, Graph
+from reducers.formats.rdf.triples import UNMAPPED, Term
+from reducers.logic import owl
+from reducers.logic.vocabulary import OWL, RDFS
+
+Kind = type[owl.Entity]
+
+CHARACTERISTICS: dict[Term, type[owl.RoleCharacteristic]] = {
+    OWL + name + "Property": getattr(owl, name + "ObjectProperty")
+    for name in ("InverseFunctional", "Reflexive", "Irreflexive", "Symmetric", "Asymmetric", "Transitive")
+}
+FUNCTIONAL = OWL + "FunctionalProperty"
+BUILT_IN_ANNOTATIONS = frozenset(
+    [RDFS + name for name in ("label", "comment", "seeAlso", "isDefinedBy")]
+    + [OWL + name for name in ("deprecated", "versionInfo", "priorVersion")]
+    + [OWL + "backwardCompatibleWith", OWL + "incompatibleWith"]
+)
+RESERVED = (
+    *iris.RESERVED, *[namespace.replace("http:", "https:") for namespace in iris.RESERVED], SWRL, UNMAPPED,
+    "http://www.w3.org/2006/12/owl", "http://www.daml.org/2001/03/daml+oil#",
+)  # fmt: skip
+"""A term in one of these that the mapping does not know was meant as logic, so it is reported."""
+
+_METADATA = (
+    iris.DC, iris.DC_TERMS, iris.SKOS, iris.OBO_IN_OWL, iris.OBO + "IAO_", "http://purl.org/vocab/vann/",
+    "http://creativecommons.org/ns#", "http://www.w3.org/2003/06/sw-vocab-status/ns#",
+    "http://protege.stanford.edu/",
+)  # fmt: skip
+_LINKS = (RDFS + "subPropertyOf", OWL + "equivalentProperty", OWL + "propertyDisjointWith")
+_KINDS: tuple[Kind, ...] = (owl.ObjectProperty, owl.DataProperty, AnnotationProperty)
+
+
+class Kinds:
+    def __init__(self, graph: Graph, sorts: Sorts) -> None:
+        self._graph, self._sorts = graph, sorts
+        self._declared: dict[Term, tuple[Kind, ...]] = {}
+        self._inferred: dict[Term, Kind] | None = None
+        self.guessed: dict[str, Kind] = {}
+        """The undeclared properties that were taken for logical ones."""
+
+    def of(self, term: Term) -> tuple[Kind, ...]:
+        """More than one only where the file declares more than one."""
+        kinds = self.declared(term)
+        if kinds or not isinstance(term, str):
+            return kinds
+        if self._inferred is None:
+            self._inferred = self._infer()
+        kind = self._inferred.get(term, AnnotationProperty)
+        if kind is not AnnotationProperty:
+            self.guessed[term] = kind
+        return (kind,)
+
+    def declared(self, term: Term) -> tuple[Kind, ...]:
+        if term not in self._declared:
+            sorts: set[Kind | None] = set()
+            if isinstance(term, str):
+                sorts = {*self._sorts.get(term, ()), built_in_sort(term)}
+                sorts.add(AnnotationProperty if term in BUILT_IN_ANNOTATIONS else None)
+                sorts.add(owl.ObjectProperty if term.startswith("_:") else None)
+            self._declared[term] = tuple(kind for kind in _KINDS if kind in sorts)
+        return self._declared[term]
+
+    def is_class(self, term: Term) -> bool:
+        if term in self._graph.blank_sorts:
+            return self._graph.blank_sorts[term] is owl.Class and not self.is_data_range(term)
+        return isinstance(term, str) and owl.Class in (built_in_sort(term), *self._sorts.get(term, ()))
+
+    def is_data_range(self, term: Term) -> bool:
+        """Follows first operands down to one that tells."""
+        nodes, seen = self._graph.nodes, set()
+        while isinstance(term, str) and term.startswith("_:") and term not in seen and len(seen) < 50:
+            seen.add(term)
+            node = nodes.get(term, {})
+            if self._graph.blank_sorts.get(term) is owl.Datatype or "onDatatype" in node:
+                return True
+            if "datatypeComplementOf" in node:
+                return True
+            members = node.get("oneOf") or node.get("unionOf") or node.get("intersectionOf")
+            term = nodes.get(members, {}).get("first", "") if isinstance(members, str) else ""
+            if "oneOf" in node:
+                return not isinstance(term, str)
+        if not isinstance(term, str):
+            return False
+        return built_in_sort(term) is owl.Datatype or (
+            owl.Datatype in self._sorts.get(term, ()) and owl.Class not in self._sorts[term]
+        )
+
+    def _infer(self) -> dict[Term, Kind]:
+        """Stronger evidence first; each finding spreads along the property hierarchy."""
+        related = defaultdict(list)
+        for subject, predicate, value, _ in self._graph.statements:
+            if predicate in _LINKS:
+                related[value].append(subject)
+                related[subject].append(value)  # type: ignore[arg-type]
+        inferred: dict[Term, Kind] = {}
+        declared = [(other, self.declared(p)[0]) for p in related if self.declared(p) for other in related[p]]
+        for first, kind in [*declared, *self._evidence()]:
+            stack = [first]
+            while stack:
+                term = stack.pop()
+                if term not in inferred and not self.declared(term):
+                    inferred[term] = kind
+                    stack += related.get(term, ())
+        return inferred
+
+    def _by_filler(self, filler: Term) -> Kind:
+        return owl.DataProperty if not isinstance(filler, str) or self.is_data_range(filler) else _KINDS[0]
+
+    def _evidence(self) -> Iterator[tuple[Term, Kind]]:
+        graph = self._graph
+        logical: dict[Term, None] = {}  # used in a logical axiom that does not show the kind
+        assertions: dict[str, Term] = {}
+        for node in graph.nodes.values():
+            if "inverseOf" in node:
+                yield node["inverseOf"], owl.ObjectProperty
+            property = node.get("onProperty") or node.get("assertionProperty")
+            if property is not None:
+                logical[property] = None
+                if "hasSelf" in node:
+                    yield property, owl.ObjectProperty
+                for key in _FILLERS:
+                    if key in node:
+                        yield (
+                            property,
+                            owl.DataProperty if key == "onDataRange" else self._by_filler(node[key]),
+                        )
+        for subject, predicate, value, _ in graph.statements:
+            if predicate == TYPE:
+                if value in CHARACTERISTICS:
+                    yield subject, owl.ObjectProperty
+                elif value == FUNCTIONAL:
+                    logical[subject] = None
+                elif value == OWL + "AllDisjointProperties":
+                    logical.update(
+                        dict.fromkeys(self._items(graph.nodes.get(subject, {}).get("members", "")))
+                    )
+            elif predicate == RDFS + "range":
+                yield subject, self._by_filler(value)
+            elif predicate in (INVERSE_OF, OWL + "propertyChainAxiom"):
+                members = [value] if predicate == INVERSE_OF else self._items(value)
+                yield from ((term, owl.ObjectProperty) for term in (subject, *members))
+            elif predicate == OWL + "hasKey":
+                logical.update(dict.fromkeys(self._items(value)))
+            elif predicate in _LINKS or predicate == RDFS + "domain":
+                logical[subject] = None
+            elif (
+                predicate not in assertions
+                and not self.declared(predicate)
+                and self._may_be_individual(subject)
+            ):
+                assertions[predicate] = value
+        for predicate, value in assertions.items():
+            about_individuals = not isinstance(value, str) or self._may_be_individual(value)
+            if predicate in logical or (about_individuals and not predicate.startswith(_METADATA)):
+                yield predicate, owl.ObjectProperty if isinstance(value, str) else owl.DataProperty
+        yield from ((term, owl.ObjectProperty) for term in logical)
+
+    def _items(self, head: Term) -> list[Term]:
+        with suppress(Malformed):
+            return self._graph.items(head)
+        return []
+
+    def _may_be_individual(self, term: str) -> bool:
+        graph = self._graph
+        if term in graph.meta or term in graph.nodes or term in graph.plain_properties:
+            return False
+        sorts = self._sorts.get(term)
+        return not sorts or owl.NamedIndividual in sorts
+
+
+_FILLERS = (
+    "someValuesFrom", "allValuesFrom", "hasValue", "onClass", "onDataRange", "targetIndividual", "targetValue",
+)  # fmt: skip

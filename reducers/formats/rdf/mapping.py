@@ -1,0 +1,236 @@
+"""The W3C mapping from statements to axioms. A triple that becomes part of nothing is reported."""
+
+from contextlib import suppress
+from typing import Any
+
+from reducers.errors import InputError
+from reducers.formats.assembly import Assembler, Cyclic, Part, Plan, TooDeep
+from reducers.formats.constructs import Malformed
+from reducers.formats.document import AnnotationProperty, Document, Sorts
+from reducers.formats.rdf.expressions import Expressions
+from reducers.formats.rdf.graph import BOOLEANS, INVERSE_OF, NODE_AXIOMS, SWRL, TYPE, Graph, show
+from reducers.formats.rdf.kinds import BUILT_IN_ANNOTATIONS, CHARACTERISTICS, FUNCTIONAL, RESERVED, Kinds
+from reducers.formats.rdf.triples import UNMAPPED, Term, Triple
+from reducers.logic import owl
+from reducers.logic.ontology import Annotation
+from reducers.logic.vocabulary import OWL, RDFS
+
+_PAIRS: dict[str, tuple[Any, Any]] = {
+    RDFS + "subClassOf": (owl.SubClassOf, owl.Concept),
+    OWL + "equivalentClass": (owl.EquivalentClasses, owl.Concept),
+    OWL + "disjointWith": (owl.DisjointClasses, owl.Concept),
+    OWL + "sameAs": (owl.SameIndividual, owl.Individual),
+    OWL + "differentFrom": (owl.DifferentIndividuals, owl.Individual),
+    INVERSE_OF: (owl.InverseObjectProperties, owl.Role),
+}
+# Each has its axiom for an object property, then for a data property.
+_PROPERTY_AXIOMS: dict[str, tuple[Any, Any]] = {
+    RDFS + "subPropertyOf": (owl.SubObjectPropertyOf, owl.SubDataPropertyOf),
+    OWL + "equivalentProperty": (owl.EquivalentObjectProperties, owl.EquivalentDataProperties),
+    OWL + "propertyDisjointWith": (owl.DisjointObjectProperties, owl.DisjointDataProperties),
+    RDFS + "domain": (owl.ObjectPropertyDomain, owl.DataPropertyDomain),
+    RDFS + "range": (owl.ObjectPropertyRange, owl.DataPropertyRange),
+}
+_PROPERTY_SORTS = (owl.Role, owl.DataProperty)
+_CONSTANTS = frozenset(entity.iri for entity in owl.BUILT_IN)
+
+
+class Mapping:
+    def __init__(self, graph: Graph, sorts: Sorts, document: Document) -> None:
+        self._graph, self._document = graph, document
+        self._kinds = Kinds(graph, sorts)
+        self._expressions = Expressions(graph, self._kinds, document)
+        self._assemble = Assembler(self._expressions.expand, document.limits.nesting)
+
+    def run(self) -> None:
+        graph, annotations = self._graph, self._document.annotations
+        annotating: dict[str, bool] = {}
+        for triple in graph.statements:
+            subject, predicate, value, _ = triple
+            if predicate not in annotating:
+                annotating[predicate] = self._is_annotation(predicate)
+            if not annotating[predicate]:
+                self._statement(triple)
+            elif subject[:2] != "_:" and value[:2] != "_:":
+                content = value if isinstance(value, str) else owl.Literal(*value)
+                annotations.append(Annotation(subject, predicate, content))
+        for subject, node in graph.nodes.items():
+            if subject not in graph.used:
+                self._unreferenced(subject, node)
+        graph.report_unused_structure()
+        self._warn()
+
+    def _is_annotation(self, predicate: str) -> bool:
+        if predicate.startswith(RESERVED):
+            return predicate in BUILT_IN_ANNOTATIONS
+        return self._kinds.of(predicate) == (AnnotationProperty,)
+
+    def _statement(self, triple: Triple) -> None:
+        try:
+            for plan in self._plans(*triple[:3]):
+                self._document.axioms.setdefault(self._build(plan, triple[3]), triple[3])
+        except Malformed as fault:
+            self._graph.report(triple, str(fault))
+
+    def _build(self, root: Part | Plan, line: int) -> Any:
+        try:
+            return self._assemble(root)
+        except Cyclic:
+            cause = "an expression is cyclic: a blank node is a part of itself"
+        except TooDeep:
+            cause = self._document.too_deep
+        raise InputError(cause, self._document.source, line)
+
+    def _unreferenced(self, subject: str, node: dict[str, Term]) -> None:
+        """A node that no statement led to: an annotated axiom, a definition, or an idle expression."""
+        graph, line = self._graph, self._graph.lines[subject]
+        if node.keys() == {"annotatedSource", "annotatedProperty", "annotatedTarget"}:
+            source, predicate = node["annotatedSource"], node["annotatedProperty"]
+            if isinstance(source, str) and isinstance(predicate, str):
+                graph.used.add(subject)
+                triple = (source, predicate, node["annotatedTarget"], line)
+                if not self._is_annotation(predicate) and not graph.is_declaration(triple):
+                    self._statement(triple)
+        elif "first" not in node and "rest" not in node:
+            data = "onDatatype" in node or self._kinds.is_data_range(subject)
+            sort = owl.Role if "inverseOf" in node else owl.DataRange if data else owl.Concept
+            try:
+                if subject.startswith("_:"):
+                    self._build(Part(subject, sort), line)
+                else:
+                    described = self._build(self._expressions.described(subject, sort), line)
+                    self._document.axioms.setdefault(self._build(_definition(subject, described), line), line)
+            except Malformed:
+                graph.used.discard(subject)
+
+    def _plans(self, subject: str, predicate: str, value: Term) -> list[Plan]:
+        graph, kinds = self._graph, self._kinds
+        if predicate == TYPE:
+            return self._typing(subject, value)
+        if predicate in _PAIRS:
+            kind, sort = _PAIRS[predicate]
+            if kind is owl.EquivalentClasses and (kinds.is_data_range(subject) or kinds.is_data_range(value)):
+                name, other = (value, subject) if subject.startswith("_:") else (subject, value)
+                return [Plan(owl.DatatypeDefinition, [Part(name, owl.Datatype), Part(other, owl.DataRange)])]
+            return [Plan(kind, [Part(subject, sort), Part(value, sort)])]
+        if predicate in _PROPERTY_AXIOMS:
+            return self._about_property(subject, predicate, value)
+        if not predicate.startswith(RESERVED) or predicate in _CONSTANTS:
+            return self._assertion(subject, predicate, value)
+        key = predicate.removeprefix(OWL)
+        if key in BOOLEANS:
+            literals = key == "oneOf" and not all(isinstance(item, str) for item in graph.items(value))
+            sort = owl.DataRange if literals or kinds.is_data_range(subject) else owl.Concept
+            described = self._build(self._expressions.boolean(key, value, sort), 0)
+            return [_definition(subject, described)]
+        if key == "disjointUnionOf":
+            parts = self._parts(value, owl.Concept)
+            return [Plan(owl.DisjointUnion, [Part(subject, owl.Class), *parts])]
+        if key == "propertyChainAxiom":
+            chain = self._build(Plan(owl.ObjectPropertyChain, self._parts(value, owl.Role)), 0)
+            return [Plan(owl.SubObjectPropertyOf, [chain, Part(subject, owl.Role)])]
+        if key == "hasKey":
+            keys = [Part(p, _PROPERTY_SORTS[self._expressions.is_data(p, None)]) for p in graph.items(value)]
+            return [Plan(owl.HasKey, [Part(subject, owl.Concept), *keys])]
+        if predicate.startswith(SWRL):
+            with suppress(Malformed):
+                graph.items(value)  # the atoms or arguments of a rule, which is reported as a whole
+            return []
+        if predicate.startswith(UNMAPPED):
+            raise Malformed("no @context explains this key")
+        raise Malformed(f"{show(predicate)} is not a property of OWL 2")
+
+    def _parts(self, head: Term, sort: Any) -> list[Part]:
+        items = self._graph.items(head)
+        if not items:
+            raise Malformed("the list is empty")
+        return [Part(item, sort) for item in items]
+
+    def _typing(self, subject: str, value: Term) -> list[Plan]:
+        if value in NODE_AXIOMS:
+            return [self._node_axiom(str(value).removeprefix(OWL), self._graph.node(subject))]
+        if value in CHARACTERISTICS:
+            return [Plan(CHARACTERISTICS[value], [Part(subject, owl.Role)])]
+        if value == FUNCTIONAL:
+            kinds = (owl.FunctionalObjectProperty, owl.FunctionalDataProperty)
+            return [
+                Plan(kinds[data], [Part(subject, _PROPERTY_SORTS[data])]) for data in self._realms(subject)
+            ]
+        if isinstance(value, str) and value.startswith(RESERVED) and value not in _CONSTANTS:
+            raise Malformed(f"{show(value)} is not a class of OWL 2")
+        return [Plan(owl.ClassAssertion, [Part(value, owl.Concept), Part(subject, owl.Individual)])]
+
+    def _realms(self, property: str) -> list[bool]:
+        """False for an object property and true for a data property; both if it is declared as both."""
+        kinds = self._kinds.of(property)
+        return [kind is owl.DataProperty for kind in kinds if kind is not AnnotationProperty] or [False]
+
+    def _node_axiom(self, name: str, node: dict[str, Term]) -> Plan:
+        if name == "NegativePropertyAssertion":
+            target = node.get("targetIndividual") or node.get("targetValue")
+            if (
+                target is None
+                or len(node) != 3
+                or not {"sourceIndividual", "assertionProperty"} <= node.keys()
+            ):
+                raise Malformed("it needs a source, a property and a target")
+            kinds = (owl.NegativeObjectPropertyAssertion, owl.NegativeDataPropertyAssertion)
+            return _fact(kinds, node["sourceIndividual"], node["assertionProperty"], target)
+        members = node.get("members") or node.get("distinctMembers")
+        if members is None or len(node) != 1:
+            raise Malformed("it needs one list of members")
+        if name == "AllDifferent":
+            return Plan(owl.DifferentIndividuals, self._parts(members, owl.Individual))
+        if name == "AllDisjointClasses":
+            return Plan(owl.DisjointClasses, self._parts(members, owl.Concept))
+        data = any(self._expressions.is_data(member, None) for member in self._graph.items(members))
+        kind = _PROPERTY_AXIOMS[OWL + "propertyDisjointWith"][data]
+        return Plan(kind, self._parts(members, _PROPERTY_SORTS[data]))
+
+    def _about_property(self, subject: str, predicate: str, value: Term) -> list[Plan]:
+        kinds, axioms = self._kinds.of(subject), _PROPERTY_AXIOMS[predicate]
+        if kinds == (AnnotationProperty,) and predicate.startswith(RDFS):
+            if predicate != RDFS + "subPropertyOf" or AnnotationProperty in self._kinds.of(value):
+                return []  # an annotation axiom, which has no logical meaning
+            raise Malformed("an annotation property cannot lie under a logical one")
+        realms = self._realms(subject)
+        if predicate == RDFS + "domain":
+            sorts: tuple[Any, Any] = (owl.Concept, owl.Concept)
+        elif predicate == RDFS + "range":
+            sorts, realms = (owl.Concept, owl.DataRange), [self._expressions.is_data(subject, value)]
+        elif AnnotationProperty in kinds and self._kinds.of(value) == (AnnotationProperty,):
+            return []
+        else:
+            sorts = _PROPERTY_SORTS
+            realms = [data for data in realms if data in self._realms(str(value))] or realms
+        return [
+            Plan(axioms[data], [Part(subject, _PROPERTY_SORTS[data]), Part(value, sorts[data])])
+            for data in realms
+        ]
+
+    def _assertion(self, subject: str, predicate: str, value: Term) -> list[Plan]:
+        kinds = self._kinds.of(predicate)
+        fits = (owl.ObjectProperty if isinstance(value, str) else owl.DataProperty) in kinds
+        if subject in self._graph.meta or (not fits and AnnotationProperty in kinds):
+            return []
+        return [_fact((owl.ObjectPropertyAssertion, owl.DataPropertyAssertion), subject, predicate, value)]
+
+    def _warn(self) -> None:
+        for kind, noun in ((owl.ObjectProperty, "object"), (owl.DataProperty, "data")):
+            names = [show(iri) for iri, guess in self._kinds.guessed.items() if guess is kind]
+            if names:
+                more = f" and {len(names) - 3} more" if len(names) > 3 else ""
+                listed = ", ".join(names[:3]) + more
+                self._document.warn(f"not declared, and read as {noun} properties by their use: {listed}")
+
+
+def _fact(kinds: tuple[Any, Any], subject: Term, property: Term, value: Term) -> Plan:
+    data = not isinstance(value, str)
+    target = Part(value, owl.Literal if data else owl.Individual)
+    return Plan(kinds[data], [Part(property, _PROPERTY_SORTS[data]), Part(subject, owl.Individual), target])
+
+
+def _definition(name: str, described: Any) -> Plan:
+    if isinstance(described, owl.DataRange):
+        return Plan(owl.DatatypeDefinition, [Part(name, owl.Datatype), described])
+    return Plan(owl.EquivalentClasses, [Part(name, owl.Class), described])
