@@ -7,7 +7,6 @@ assignment then makes the choices. Each further clash gives it at least one more
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import chain
 from typing import NamedTuple
 
 from reducers.budget import Budget
@@ -16,7 +15,6 @@ from reducers.engines.lazy.rules import STRUCTURE, Group, Rule, Rules
 from reducers.engines.lazy.solver import NO_ASSIGNMENT, Assignment, Solver
 
 _LARGE_GROUP = 40
-_complement = (1).__xor__
 
 
 class Clash(Exception):
@@ -35,7 +33,7 @@ class Core(NamedTuple):
 
 
 class Label:
-    __slots__ = ("literals", "ground", "assignment", "complete", "_rules", "_waiting")
+    __slots__ = ("literals", "ground", "assignment", "complete", "_rules", "_waiting", "_choices")
 
     def __init__(self, rules: Rules) -> None:
         self._rules, self.assignment = rules, NO_ASSIGNMENT
@@ -43,50 +41,53 @@ class Label:
         self.ground: list[int] = []
         """What it needs of the individuals."""
         self.complete = False
+        self._choices: list[tuple[int, ...]] = []
         self._waiting: dict[int, tuple[Rule, ...]] = {}
 
     def refuses(self, literal: int) -> bool:
         return literal ^ 1 in self.literals or self.assignment.holds(literal ^ 1)
 
-    def extend(self, literals: Iterable[int]) -> None:
-        label, waiting, rules = self.literals, self._waiting, self._rules
-        implied, filed = rules.implied.__getitem__, rules.filed
-        new, choices, chosen, self.complete = set(literals) - label, [], 0, False
-        self.ground += [literal for literal in new if literal >= GROUND] if rules.literals.nominals else ()
-        while new:
-            woken: list[Rule] = []
-            while new:
-                label |= new
-                if not label.isdisjoint(map(_complement, new)):
+    def resume(self, stem: Label) -> None:
+        """Become a copy of a label that has made no choices."""
+        self.literals |= stem.literals
+        self.ground, self._waiting, self._choices = stem.ground.copy(), stem._waiting.copy(), stem._choices
+
+    def extend(self, literals: Iterable[int], choosing: bool = True) -> None:
+        label, waiting, effects = self.literals, self._waiting, self._rules.effects
+        todo, choices, chosen, self.complete = list(literals), list(self._choices), 0, False
+        while True:
+            for literal in todo:
+                if literal in label:
+                    continue
+                label.add(literal)
+                if literal ^ 1 in label:
                     raise Clash
-                following = set(chain.from_iterable(map(implied, new)))
-                for key in new & rules.branching:
-                    _, others, groups = filed[key]
-                    woken += others
-                    if groups and any(len(group.members & label) > 1 for group in groups):
-                        raise Clash
-                for key in new & waiting.keys() if waiting else ():
-                    woken += waiting.pop(key)
-                new = following - label
-            for rule in woken:
-                for literal in rule.body:
-                    if literal not in label:
-                        waiting[literal] = (*waiting[literal], rule) if literal in waiting else (rule,)
-                        break
-                else:
-                    if not label.isdisjoint(heads := rule.heads):
-                        continue
-                    if len(heads) == 1:
-                        new.add(heads[0])
-                    elif heads:
-                        choices.append(heads)
+                implied, woken, groups = effects[literal]
+                todo += implied
+                if literal in waiting:
+                    woken += waiting.pop(literal)
+                for rule in woken:
+                    for needed in rule.body:
+                        if needed not in label:
+                            waiting[needed] = (*waiting[needed], rule) if needed in waiting else (rule,)
+                            break
                     else:
-                        raise Clash
-            while not new and chosen < len(choices):
-                if label.isdisjoint(choices[chosen]):
-                    new.add(self._choose(choices[chosen]))
+                        if len(rule.heads) > 1:
+                            choices.append(rule.heads)
+                        elif rule.heads:
+                            todo += rule.heads
+                        else:
+                            raise Clash
+                if groups is None:
+                    self.ground.append(literal)
+                elif groups and any(len(group & label) > 1 for group in groups):
+                    raise Clash
+            while choosing and chosen < len(choices) and not label.isdisjoint(choices[chosen]):
                 chosen += 1
-        self.complete = True
+            if not choosing or chosen == len(choices):
+                self._choices, self.complete = choices[chosen:], True
+                return
+            todo = [self._choose(choices[chosen])]
 
     def try_to_extend(self, literal: int) -> bool:
         """Add the literal unless that makes a clash."""
@@ -99,6 +100,10 @@ class Label:
             self.literals &= before
             self._waiting, self.complete = waiting, True
         return literal in self.literals
+
+    def seal(self) -> None:
+        """Free what only further literals would need."""
+        self.assignment, self._waiting = NO_ASSIGNMENT, {}
 
     def _choose(self, heads: tuple[int, ...]) -> int:
         if self.assignment is not NO_ASSIGNMENT:

@@ -76,6 +76,8 @@ class Unfolding:
             for role, links in owner.links.items():
                 for other, _ in links:
                     self._link(x, role, self.elements[other])
+        for role in self._rules.reflexive:
+            self._link(x, role, x)
         data, replaced = [], self._parents.get(x, (0, None))[1]
         for edge in owner.edges or ():
             if edge.n > 1 and edge.n > self._spare:

@@ -42,6 +42,9 @@ class Filed(NamedTuple):
     groups: list[Group]
 
 
+Effects = tuple[tuple[int, ...], tuple[Rule, ...], tuple[frozenset[int], ...] | None]
+"""`Filed`, as a label reads it fastest: the units by their heads, and None for the groups of a ground literal."""
+
 STRUCTURE = ("structure",)
 _LONGEST_FLATTENED = 32
 _NONE = Filed([], [], [])
@@ -58,10 +61,7 @@ class Rules:
         self.unfold: Callable[[int], None] = lambda _: None
         """Adds the rules of a name that were put off."""
         self.filed: Memo[int, Filed] = Memo(self._file)
-        self.implied: Memo[int, tuple[int, ...]] = Memo(self._implied)
-        """The heads of a literal's unit rules."""
-        self.branching: set[int] = set()
-        """The literals in `implied` that have other rules too, or groups."""
+        self.effects: Memo[int, Effects] = Memo(self._effects)
         self.contrary: Memo[int, frozenset[int]] = Memo(self._contrary)
         """Literals with which it clashes at once."""
         self.ranges: Memo[int, dict[int, int]] = Memo(self._range)
@@ -71,6 +71,16 @@ class Rules:
         self.refinements: dict[int, dict[tuple[int, int], None]] = {}
         """By a ≥, pairs of ≥ whose successors differ and together make up its own."""
         self._given: dict[int, Filed] = {}
+
+    @property
+    def loops_matter(self) -> bool:
+        """False if no ∃r.Self needs more than the rules for reflexive roles give it."""
+        literals = self.literals
+        if not literals.loops or literals.limits or literals.roles.disjoint:
+            return bool(literals.loops)
+        return any(loop in self.filed for loop in literals.loops if loop & 1) or any(
+            literals.shapes[loop >> 1][1] not in self.reflexive for loop in literals.loops
+        )
 
     def add(self, rule: Rule) -> None:
         filed = self._given_for(rule.body[0] if rule.body else TOP)
@@ -126,16 +136,14 @@ class Rules:
                         self.add(Rule(body, (head,), ("loop", role, universal)))
         return self._given.pop(literal, _NONE)
 
-    def _implied(self, literal: int) -> tuple[int, ...]:
+    def _effects(self, literal: int) -> Effects:
         if literal >= GROUND:
-            return ()
+            return (), (), None
         units, others, groups = self.filed[literal]
-        if others or groups:
-            self.branching.add(literal)
-        return tuple([rule.heads[0] for rule in units])
+        return tuple([rule.heads[0] for rule in units]), tuple(others), tuple([g.members for g in groups])
 
     def _contrary(self, literal: int) -> frozenset[int]:
-        return frozenset([known ^ 1 for known in (literal, *self.implied[literal])])
+        return frozenset([known ^ 1 for known in (literal, *self.effects[literal][0])])
 
     def disjuncts(self, clause: Iterable[int], most: float = inf) -> list[int]:
         """The clause with its nested disjunctions opened, until it has seen `most` literals."""

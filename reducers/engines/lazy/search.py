@@ -22,6 +22,8 @@ T = TypeVar("T")
 
 _FIRST_RESTART = 150
 _CANDIDATES = 48
+_PATIENCE = 200
+_MOST_STEMS = 2000
 _LEMMAS_BY_HAND = 24
 _MOST_DISTURBANCES = 300
 
@@ -36,6 +38,8 @@ class ElementSearch:
         self._lemmas_by_key: dict[int, list[Rule]] = {}
         self._holders: dict[int, list[Node]] = {}
         self._provisional: list[Node] = []
+        self._stems: dict[frozenset[int], Label | None] = {}
+        self._misses = 0
         self._reflexive = {
             above for role in rules.reflexive if role for above in rules.literals.roles.up[role]
         }
@@ -110,6 +114,7 @@ class ElementSearch:
         for node in self.nodes.values():
             if node.state is State.FINAL:
                 node.state = State.UNCHECKED
+                node.relabel(Label(self.rules))
 
     def learn(self, lemma: Rule) -> Rule:
         key = frozenset(lemma.clause)
@@ -127,7 +132,8 @@ class ElementSearch:
         self._provisional.clear()
 
     def _finish(self, node: Node) -> None:
-        node.state, node.label.assignment = State.FINAL, NO_ASSIGNMENT
+        node.state = State.FINAL
+        node.label.seal()
         node.leaning.clear()
 
     def _node(self, query: Query, asker: Owner | None) -> Node:
@@ -136,9 +142,12 @@ class ElementSearch:
         if node is not None:
             return node
         if asker is not None:
-            recent = self._holders.get(filler, [])[: -_CANDIDATES - 1 : -1]
+            self._misses += 1
+            tried = _CANDIDATES if self._misses < _PATIENCE or not self._misses % 16 else 2
+            recent = self._holders.get(filler, [])[: -tried - 1 : -1]
             for node in (asker, *recent) if isinstance(asker, Node) else recent:
                 if request <= node.literals and self._reusable(node, role, asker):
+                    self._misses = 0
                     return node
         node = self.nodes[request] = Node(request, Label(self.rules))
         return node
@@ -157,7 +166,7 @@ class ElementSearch:
             self.budget.check()
             try:
                 if not node.label.complete:
-                    node.label.extend([TOP, *node.request])
+                    self._start(node)
                     self._loop_back(node)
                     self._recall_lemmas(node)
                     for filler in node.literals & self.rules.literals.fillers:
@@ -178,6 +187,23 @@ class ElementSearch:
             disturbances += 1
             if disturbances > _MOST_DISTURBANCES and self.rules.literals.limits:
                 raise Unsupported("counting over inverse roles did not settle")
+
+    def _start(self, node: Node) -> None:
+        """Requests often differ only in disjunctions and ∀. What follows from the rest is worked out once."""
+        common = frozenset([literal for literal in node.request if not literal & 1])
+        stem = self._stems.get(common)
+        if stem is None and common in self._stems:
+            stem = Label(self.rules)
+            try:
+                stem.extend([TOP, *common], choosing=False)
+            except Clash:
+                stem = None
+        if len(self._stems) > _MOST_STEMS:
+            self._stems.clear()
+        self._stems[common] = stem
+        if stem:
+            node.label.resume(stem)
+        node.label.extend([TOP, *node.request])
 
     def _loop_back(self, node: Node) -> None:
         """Over a reflexive role, an element is the cheapest successor of itself."""

@@ -67,6 +67,7 @@ class Successors:
         self._literals, self._roles = rules.literals, rules.literals.roles
         self._universals = owner.literals & rules.literals.universals
         self._pushed: dict[int, dict[int, int]] = {}
+        self._sent: dict[int, frozenset[int]] = {}
 
     def find(self, existentials: Iterable[int]) -> Search[list[Edge]]:
         owner, shapes, refined = self._owner, self._literals.shapes, self._rules.refinements
@@ -75,7 +76,7 @@ class Successors:
             for literal in existentials
             if literal not in refined or not any(map(owner.literals.issuperset, refined[literal]))
         ]
-        if self._literals.loops and not owner.individual:
+        if self._rules.loops_matter and not owner.individual:
             demands += self._loop()
         edges: list[Edge] = []
         for group, limits in self._groups(demands):
@@ -107,7 +108,8 @@ class Successors:
                 for denied in stated:
                     if denied & 1 and shapes[denied >> 1][1] in roles.up[role]:
                         raise Clash(Rule((loop, denied), (), ("roles", role, shapes[denied >> 1][1])))
-                for head, universal in self._rules.pushed(self._universals, role).items():
+                sent = {} if role in self._rules.reflexive else self._rules.pushed(self._universals, role)
+                for head, universal in sent.items():
                     body = (loop,) if universal in self._rules.always else (loop, universal)
                     require(owner, Rule(body, (head,), ("loop", role, universal)))
         both = [shapes[loop >> 1][1] ^ way for loop in loops for way in (0, 1)]
@@ -215,7 +217,8 @@ class Successors:
             return Edge(role, 1, serves, frozenset(own))
         if role not in self._pushed:
             self._pushed[role] = rules.pushed(self._universals, role)
-        request = frozenset([*own, *self._pushed[role]])
+            self._sent[role] = frozenset(self._pushed[role])
+        request = self._sent[role] if self._sent[role].issuperset(own) else self._sent[role].union(own)
         if TOP in request:
             request -= {TOP}
         if role in roles.data:
