@@ -21,6 +21,12 @@ _HOMES = {
     "api.models": ("Models", "ModelSummary"),
     "api.exports": ("decode",),
     "api.info": ("Info", "info"),
+    "api.peers": ("PeerStatus", "peers"),
+    "api.crosscheck": ("Crosscheck", "crosscheck"),
+    "api.findings": ("Finding",),
+    "api.fuzz": ("Fuzzing", "fuzz"),
+    "api.bench": ("Benchmark", "bench", "generate_suite"),
+    "experiments.random_ontologies": ("random_ontology",),
 }
 
 

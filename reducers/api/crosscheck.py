@@ -1,0 +1,287 @@
+"""Other reasoners' answers about one ontology, held against ours and against evidence."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from reducers.api.context import Context, Goal, ignored_json
+from reducers.api.findings import Finding
+from reducers.api.peers import PathLike, reasoner_names, require_positive
+from reducers.budget import Budget
+from reducers.errors import InputError, InternalError
+from reducers.evidence.model_json import model_to_json
+from reducers.experiments import findings
+from reducers.experiments.bug_reports import question_json
+from reducers.experiments.claims import Claims, read_claims
+from reducers.experiments.disputes import Dispute, settle
+from reducers.experiments.findings import Contestant
+from reducers.experiments.folders import make_folder
+from reducers.experiments.judge import Judge, OwnEngine
+from reducers.experiments.peers.registry import OURS, described, peer
+from reducers.experiments.tasks import (
+    NOTHING,
+    THING,
+    Classification,
+    Limits,
+    Realization,
+    Reply,
+    Task,
+    kind_of,
+)
+from reducers.explain.answer_text import counted, statement
+from reducers.formats.names import Names
+from reducers.logic import owl
+from reducers.logic.ontology import Ontology
+from reducers.logic.questions import Consistency, Entailment, Satisfiability
+from reducers.reasoning.results import Settings, Verdict
+
+TASKS: dict[str, Task] = {
+    "consistency": Consistency(),
+    "classification": Classification(),
+    "realization": Realization(),
+}
+_CLAIMS = "claims"
+_MOST_DISPUTES_SHOWN = 10
+_MOST_ELEMENTS_IN_JSON = 200
+_SHRINKING_SHARES = 5
+
+
+@dataclass(frozen=True)
+class _Round:
+    task: Task
+    replies: Mapping[str, Reply]
+    disputes: Sequence[Dispute]
+
+
+class Crosscheck:
+    """Got from `crosscheck`. The verdict is yes for agreement, no for a disagreement, and unknown if some
+    task was answered by fewer than two."""
+
+    def __init__(
+        self, ontology: Ontology, rounds: list[_Round], versions: dict[str, str], found: list[Finding]
+    ) -> None:
+        self._ontology, self._rounds, self._versions = ontology, rounds, versions
+        self._disputes = [dispute for each in rounds for dispute in each.disputes]
+        compared = all(sum(reply.answered for reply in each.replies.values()) > 1 for each in rounds)
+        self.verdict: Verdict = Verdict.NO if self._disputes else Verdict.YES if compared else Verdict.UNKNOWN
+        self.wrong: dict[str, int] = dict(Counter(name for each in self._disputes for name in each.wrong))
+        """For each reasoner that evidence proves wrong, on how many questions."""
+        self.uncertified: int = sum(dispute.ruling.truth is None for dispute in self._disputes)
+        self.findings: list[Finding] = found
+
+    def __bool__(self) -> bool:
+        return bool(self.verdict)
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "answer": self.verdict.value,
+            "versions": self._versions,
+            "replies": {
+                kind_of(each.task): {
+                    name: {"status": reply.status, "reason": reply.reason, "seconds": round(reply.seconds, 4)}
+                    for name, reply in each.replies.items()
+                }
+                for each in self._rounds
+            },
+            "wrong": self.wrong,
+            "uncertified": self.uncertified,
+            "disagreements": list(map(_dispute_json, self._disputes)),
+            "findings": [finding.to_json() for finding in self.findings],
+            "ignored": ignored_json(self._ontology),
+        }
+
+    def __str__(self) -> str:
+        names = Names(self._ontology)
+        lines = [line for each in self._rounds for line in _round_lines(each, names)]
+        lines += [f"\n{finding}" for finding in self.findings]
+        if self.verdict is Verdict.NO:
+            parts = [f"{name} is proved wrong on {number}" for name, number in self.wrong.items()]
+            parts += [f"{self.uncertified} uncertified"] * bool(self.uncertified)
+            conclusion = f"{counted(len(self._disputes), 'disagreement')}: {'; '.join(parts)}."
+        elif self.verdict is Verdict.YES:
+            conclusion = "All that answered agree."
+        else:
+            conclusion = "Unknown: a task had fewer than two answers to compare."
+        return "\n".join([*lines, "", conclusion])
+
+
+def _dispute_json(dispute: Dispute) -> dict[str, Any]:
+    ruling = dispute.ruling
+    data = {
+        "task": kind_of(dispute.task),
+        "question": question_json(dispute.question),
+        "said": {name: "yes" if answer else "no" for name, answer in dispute.said.items()},
+        "answer": ruling.proof.verdict.value if ruling.proof else "unknown",
+        "wrong": dispute.wrong,
+        "evidence": ruling.evidence,
+        "checked": ruling.proof is not None,
+        "opinions": dict(ruling.opinions),
+    }
+    if ruling.proof and ruling.proof.model and ruling.proof.model.size <= _MOST_ELEMENTS_IN_JSON:
+        data["model"] = model_to_json(ruling.proof.model)
+    return data
+
+
+def _round_lines(each: _Round, names: Names) -> Iterator[str]:
+    kind = kind_of(each.task)
+    yield f"{kind}:"
+    for name, reply in each.replies.items():
+        text = str(reply)
+        if reply.answered and kind in ("classification", "realization"):
+            facts = sum(map(len, reply.facts.values()))
+            noun = "subsumption" if kind == "classification" else "type"
+            text = counted(facts, noun) if reply.status == "yes" else "inconsistent"
+        yield f"  {name:10} {text}"
+    for dispute in each.disputes[:_MOST_DISPUTES_SHOWN]:
+        truth = dispute.ruling.truth
+        if truth is None:
+            sides = ", ".join(f"{name} {'yes' if answer else 'no'}" for name, answer in dispute.said.items())
+            yield f"  Open whether {statement(dispute.question, True, names)} ({sides}); {dispute.ruling}."
+        else:
+            culprits = f"{' and '.join(dispute.wrong)} {'are' if dispute.wrong[1:] else 'is'} wrong"
+            yield f"  {culprits}: {statement(dispute.question, truth, names)}, by {dispute.ruling}."
+    if len(each.disputes) > _MOST_DISPUTES_SHOWN:
+        yield f"  … and {len(each.disputes) - _MOST_DISPUTES_SHOWN} more, which --json lists."
+
+
+def crosscheck(
+    ontology: Ontology,
+    against: str | Iterable[str] = (),
+    *,
+    task: str | None = None,
+    goal: Goal | None = None,
+    concept: str | owl.Concept | None = None,
+    claims: PathLike | None = None,
+    report: PathLike | None = None,
+    engine: str = "auto",
+    timeout: float | None = None,
+    case_timeout: float = 60,
+    memory: int | None = None,
+    peers_file: PathLike | None = None,
+) -> Crosscheck:
+    """Ask `engine` and each peer or engine in `against`, and decide every difference by evidence.
+
+    Without a task, goal or concept it compares consistency, the hierarchy and the types. With `report`, one
+    wrong answer of each reasoner is shrunk and written up in that folder. `timeout` is for the whole call,
+    `case_timeout` for one reasoner on one task, and `memory` is in megabytes for each peer.
+    """
+    require_positive(timeout=timeout, case_timeout=case_timeout, memory=memory)
+    budget, descriptions = Budget(timeout), described(peers_file)
+    if engine not in OURS:
+        raise InputError(f"no engine is called {engine!r}; choose from {', '.join(OURS)}")
+    names = list(dict.fromkeys([engine, *reasoner_names(against, descriptions)]))
+    if len(names) < 2 and claims is None:
+        raise InputError("name another reasoner to compare with, or a file of claims")
+    stated = None if claims is None else _claims(Path(claims), ontology)
+    tasks = _tasks(ontology, task, goal, concept, stated)
+    if report is not None:
+        make_folder(Path(report))
+    limits, rounds, found = Limits(case_timeout, memory), [], []
+    with ExitStack() as stack:
+        judge = stack.enter_context(Judge(ontology))
+        contestants: dict[str, Contestant] = {
+            name: OwnEngine(judge, name) if name in OURS else stack.enter_context(peer(name, descriptions))
+            for name in names
+        }
+        versions = {name: contestant.version() for name, contestant in contestants.items()}
+        for number, asked in enumerate(tasks):
+            share = budget.at_most(budget.remaining / (len(tasks) - number + (report is not None)))
+            replies = _replies(contestants, ontology, asked, limits, share)
+            if stated is not None:
+                replies[_CLAIMS] = stated.reply(kind_of(asked), [c.iri for c in ontology.signature.classes])
+            rounds.append(
+                _Round(asked, replies, settle(judge, ontology, asked, replies, share, case_timeout))
+            )
+            if isinstance(asked, Consistency) and _inconsistent(rounds[-1]):
+                break
+        culprits = _first_errors(ontology, rounds, versions) if report is not None else []
+        for number, finding in enumerate(culprits):
+            share = budget.at_most(
+                min(budget.remaining / (len(culprits) - number), _SHRINKING_SHARES * case_timeout)
+            )
+            smallest = findings.shrunk(finding, contestants[finding.reasoner], judge, limits, share)
+            found.append(Finding(smallest, Path(report or ""), descriptions))
+    return Crosscheck(ontology, rounds, versions, found)
+
+
+def _claims(path: Path, ontology: Ontology) -> Claims:
+    claims = read_claims(path)
+    if not claims.subsumptions and not claims.memberships:
+        raise InputError(
+            "it states no subsumption between named classes and no type of an individual", str(path)
+        )
+    known = {THING, NOTHING, *(name.iri for name in ontology.signature.entities)}
+    for name in (name for pair in (*claims.subsumptions, *claims.memberships) for name in pair):
+        if name not in known:
+            raise InputError(f"it speaks of <{name}>, which the ontology does not have", str(path))
+    return claims
+
+
+def _tasks(
+    ontology: Ontology,
+    task: str | None,
+    goal: Goal | None,
+    concept: str | owl.Concept | None,
+    claims: Claims | None,
+) -> list[Task]:
+    if sum(each is not None for each in (task, goal, concept)) > 1:
+        raise InputError("give only one of a task, a goal and a concept")
+    if task is not None and task not in TASKS:
+        raise InputError(f"no task is called {task!r}; choose from {', '.join(TASKS)}")
+    if claims is not None and (goal is not None or concept is not None or task == "consistency"):
+        raise InputError("claims are about classification or realization")
+    context = Context(ontology, Settings())
+    if goal is not None:
+        return [Entailment(context.axioms(goal))]
+    if concept is not None:
+        return [Satisfiability(context.concept(concept))]
+    if task is not None:
+        return [TASKS[task]]
+    if claims is not None:
+        wanted = (False, claims.subsumptions, claims.memberships)
+        return [each for each, stated in zip(TASKS.values(), wanted) if stated]
+    classes, individuals = ontology.signature.classes, ontology.signature.named_individuals
+    return [each for each, useful in zip(TASKS.values(), (True, classes, classes and individuals)) if useful]
+
+
+def _replies(
+    contestants: Mapping[str, Contestant], ontology: Ontology, task: Task, limits: Limits, budget: Budget
+) -> dict[str, Reply]:
+    replies = {}
+    for number, (name, contestant) in enumerate(contestants.items()):
+        # One share of the time is kept for the evidence.
+        seconds = min(limits.seconds, budget.remaining / (len(contestants) - number + 1))
+        replies[name] = contestant.ask(ontology, task, replace(limits, seconds=seconds))
+        if name in OURS and replies[name].status == "error":
+            raise InternalError(replies[name].reason)
+    return replies
+
+
+def _inconsistent(each: _Round) -> bool:
+    """Then there is no hierarchy to compare."""
+    if each.disputes:
+        return each.disputes[0].ruling.truth is not True
+    return any(reply.status == "no" for reply in each.replies.values())
+
+
+def _first_errors(
+    ontology: Ontology, rounds: list[_Round], versions: dict[str, str]
+) -> list[findings.Finding]:
+    """For each reasoner, the first answer that evidence refutes; failing that, the first that differs from ours."""
+    first: dict[str, findings.Finding] = {}
+    disputes = [dispute for each in rounds for dispute in each.disputes]
+    ours, origin = next(iter(versions)), Path(ontology.source).name or "the ontology"
+    for dispute in sorted(disputes, key=lambda dispute: dispute.ruling.truth is None):
+        presumed = dispute.said.get(ours) if dispute.ruling.truth is None else dispute.ruling.truth
+        for name, answer in dispute.said.items():
+            if name != _CLAIMS and presumed not in (None, answer) and name not in first:
+                first[name] = findings.Finding(
+                    name, versions[name], ontology, dispute.task, dispute.question, answer, dispute.ruling,
+                    origin=origin, axioms_before=len(ontology.axioms),
+                )  # fmt: skip
+    return list(first.values())

@@ -1,0 +1,1 @@
+"""Cases × engines × peers under limits, with stored results and their summaries."""

@@ -1,0 +1,156 @@
+"""One measured run: a whole process of one reasoner on one case."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+import platform
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any
+
+import psutil
+
+from reducers.errors import InputError
+from reducers.experiments import processes
+from reducers.experiments.bench.store import Key, Result
+from reducers.experiments.bench.suites import Case
+from reducers.experiments.claims import from_json
+from reducers.experiments.folders import folder_of
+from reducers.experiments.peers.registry import OURS, Descriptions, peer
+from reducers.experiments.tasks import Classification, Kind, Limits, Realization, Reply, Task
+from reducers.formats.expressions import parse_axioms, parse_concept
+from reducers.formats.loading import load
+from reducers.formats.names import Names
+from reducers.logic.ontology import Ontology
+from reducers.logic.questions import Consistency, Entailment, Satisfiability
+from reducers.version import __version__
+
+ORDERINGS: dict[str, Kind] = {"classify": "classification", "realize": "realization"}
+_GRACE_SECONDS = 2  # in which our own time limit takes effect and is reported
+
+
+@dataclass(frozen=True)
+class Job:
+    key: Key
+    case: Case
+    seed: int
+    certify: bool = False
+    files: Mapping[str, str] = field(default_factory=dict)
+    """The texts of the case's files, if the job carries them; the case then names them by these keys."""
+    expected: str = ""
+    """The fingerprint of the right reply."""
+    descriptions: Descriptions = field(default_factory=dict)
+
+
+def fingerprint(reply: Reply) -> str:
+    """Equal for equal replies, and short."""
+    if not reply.facts:
+        return reply.status
+    facts = json.dumps(sorted((name, sorted(supers)) for name, supers in reply.facts.items()))
+    return f"{reply.status}:{hashlib.sha256(facts.encode()).hexdigest()[:16]}"
+
+
+def measure(job: Job) -> Result:
+    key, case, limits = job.key, job.case, Limits(job.key.timeout, job.key.memory)
+    details: dict[str, Any] = {}
+    with folder_of(job.files) as folder:
+        case = replace(case, file=folder / case.file, goal=case.goal and folder / case.goal)
+        if key.reasoner in OURS:
+            version = __version__
+            reply, details = _ours(case, key.reasoner, job.certify, limits, folder)
+        else:
+            with peer(key.reasoner, job.descriptions, warm=False) as other:
+                version = other.version()
+                try:
+                    reply = other.ask(*_problem(case), limits)
+                except InputError as error:
+                    reply = Reply("error", f"the case cannot be read: {error}")
+    # An expected `yes` for a hierarchy says only that the ontology is consistent.
+    given = reply.status if job.expected == case.expected else fingerprint(reply)
+    return Result(
+        *key,
+        command=case.command,
+        ours=key.reasoner in OURS,
+        status=reply.status,
+        seconds=round(reply.seconds, 4),
+        correct=given == job.expected if reply.answered and job.expected else None,
+        reason=reply.reason,
+        digest=fingerprint(reply).partition(":")[2],
+        cpu_seconds=reply.cpu_seconds and round(reply.cpu_seconds, 4),
+        version=version,
+        reducers=__version__,
+        seed=job.seed,
+        date=datetime.now(UTC).isoformat(timespec="seconds"),
+        machine=machine(),
+        details=details,
+    )
+
+
+def _ours(
+    case: Case, engine: str, certify: bool, limits: Limits, folder: Path
+) -> tuple[Reply, dict[str, Any]]:
+    command = [sys.executable, "-m", "reducers", case.command, "--json", "--engine", engine]
+    command += ["--timeout", str(limits.seconds), *(["--certify"] if certify else [])]
+    command += [*(["--goal", str(case.goal)] if case.goal else []), "--", str(case.file)]
+    command += [case.argument] if case.argument else []
+    finished = processes.run(command, folder, replace(limits, seconds=limits.seconds + _GRACE_SECONDS))
+    reply, details = finished.failure(), {}
+    if not finished.exceeded and finished.code in (0, 1, 3):
+        try:
+            data = json.loads(finished.stdout)
+            details = {
+                name: data[name] for name in ("engine", "evidence", "checked", "statistics") if name in data
+            }
+            reply = _reply(data, case.command, late=finished.seconds >= 0.9 * limits.seconds)
+        except (ValueError, KeyError, TypeError) as error:
+            reply = Reply("error", f"its output cannot be read: {error}")
+    return replace(reply, seconds=finished.seconds, cpu_seconds=finished.cpu_seconds), details
+
+
+def _reply(data: dict[str, Any], command: str, late: bool) -> Reply:
+    if data["answer"] == "unknown":
+        return Reply("timeout" if late else "unknown", data.get("reason", ""))
+    return from_json(data).reply(ORDERINGS[command]) if command in ORDERINGS else Reply(data["answer"])
+
+
+def _problem(case: Case) -> tuple[Ontology, Task]:
+    ontology = loaded(case.file)
+    if case.goal:
+        return ontology, Entailment(load(case.goal).axioms)
+    if case.command == "entails":
+        return ontology, Entailment(parse_axioms(case.argument, Names(ontology)))
+    if case.command == "sat":
+        return ontology, Satisfiability(parse_concept(case.argument, Names(ontology)))
+    plain: dict[str, Task] = {"check": Consistency(), "classify": Classification(), "realize": Realization()}
+    return ontology, plain[case.command]
+
+
+def loaded(path: Path) -> Ontology:
+    """Cases about one file come together, so the last one is kept."""
+    return _loaded(path, path.stat().st_mtime_ns)
+
+
+@lru_cache(maxsize=1)
+def _loaded(path: Path, modified: int) -> Ontology:
+    return load(path)
+
+
+@cache
+def machine() -> dict[str, Any]:
+    processor, listing = platform.machine(), Path("/proc/cpuinfo")
+    for line in listing.read_text().splitlines() if listing.is_file() else ():
+        if line.startswith("model name"):
+            processor = line.partition(":")[2].strip()
+    return {
+        "processor": processor,
+        "cores": os.cpu_count(),
+        "megabytes": psutil.virtual_memory().total >> 20,
+        "system": f"{platform.system()} {platform.release()}",
+        "python": platform.python_version(),
+    }

@@ -1,0 +1,119 @@
+"""Our own side of a comparison: the engines as contestants, and the evidence that settles a dispute."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+from reducers.budget import Budget
+from reducers.engines.protocol import Options
+from reducers.engines.registry import ENGINES
+from reducers.errors import InternalError, OutOfTime, Unsupported
+from reducers.experiments.own_answers import decide, order
+from reducers.experiments.tasks import Classification, Limits, Realization, Reply, Task
+from reducers.logic.ontology import Ontology
+from reducers.logic.questions import Question
+from reducers.reasoning.results import Result, Settings, Verdict
+from reducers.reasoning.worker import Worker
+from reducers.version import __version__
+
+_CERTIFYING = Options(certify=True)
+_OPINION_SECONDS = 2.0
+
+
+@dataclass(frozen=True)
+class Ruling:
+    """What checked evidence says of a question. Without any, it has each engine's opinion and no truth."""
+
+    proof: Result | None = None
+    opinions: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def truth(self) -> bool | None:
+        return None if self.proof is None else bool(self.proof.verdict)
+
+    @property
+    def evidence(self) -> str:
+        return "none" if self.proof is None else "refutation" if self.proof.model is None else "model"
+
+    def __str__(self) -> str:
+        if self.proof is None:
+            said = ", ".join(f"{engine} says {opinion}" for engine, opinion in self.opinions.items())
+            return f"uncertified: {said or 'there was no time to look for evidence'}"
+        if self.proof.model is None:
+            return "a checked refutation"
+        size = self.proof.model.size
+        return f"a checked model of {size} element{'s' * (size != 1)}"
+
+
+class Judge:
+    """It answers about any ontology in one killable child, and keeps its engines warm for the given one."""
+
+    def __init__(self, ontology: Ontology | None = None) -> None:
+        self._ontology = ontology or Ontology()
+        self.worker = Worker(self._ontology, Settings(options=_CERTIFYING))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.worker.close()
+
+    def _sent(self, ontology: Ontology) -> Ontology | None:
+        return None if ontology is self._ontology else ontology
+
+    def decide(self, ontology: Ontology, question: Question, settings: Settings, budget: Budget) -> Result:
+        heard = [Result(Verdict.UNKNOWN, settings.engine)]
+        try:
+            budget.check()
+            return self.worker.run(
+                decide, self._sent(ontology), question, settings, budget=budget, on_report=heard.append
+            )
+        except (OutOfTime, Unsupported) as stop:
+            return replace(heard[-1], reason=str(stop), out_of_time=isinstance(stop, OutOfTime))
+
+    def reply(self, ontology: Ontology, task: Task, settings: Settings, budget: Budget) -> Reply:
+        if isinstance(task, Classification | Realization):
+            try:
+                return self.worker.run(order, self._sent(ontology), task, settings, budget=budget)
+            except (OutOfTime, Unsupported) as stop:
+                return Reply("timeout") if isinstance(stop, OutOfTime) else Reply("unknown", str(stop))
+        result = self.decide(ontology, task, settings, budget)
+        if result.verdict is Verdict.UNKNOWN:
+            return Reply("timeout") if result.out_of_time else Reply("unknown", result.reason)
+        return Reply(result.verdict.value)
+
+    def rule(self, ontology: Ontology, question: Question, budget: Budget) -> Ruling:
+        opinions: dict[str, str] = {}
+        for engine in ("auto", *ENGINES):
+            if budget.spent:
+                break
+            seconds = (
+                budget.remaining / 2 if engine == "auto" else min(_OPINION_SECONDS, budget.remaining / 3)
+            )
+            result = self.decide(ontology, question, Settings(engine, _CERTIFYING), budget.at_most(seconds))
+            if result.model is not None or result.refutations is not None:
+                return Ruling(result)
+            opinions[engine] = result.verdict.value
+        return Ruling(None, opinions)
+
+
+class OwnEngine:
+    """One of our engines, asked as a peer is."""
+
+    def __init__(self, judge: Judge, name: str, max_size: int | None = None, certify: bool = False) -> None:
+        self._judge, self.name = judge, name
+        self.settings = Settings(name, Options(max_size=max_size, certify=certify, minimize=certify))
+
+    def version(self) -> str:
+        return __version__
+
+    def ask(self, ontology: Ontology, task: Task, limits: Limits) -> Reply:
+        started = time.perf_counter()
+        try:
+            reply = self._judge.reply(ontology, task, self.settings, Budget(limits.seconds))
+        except InternalError as error:
+            reply = Reply("error", str(error))
+        return replace(reply, seconds=time.perf_counter() - started)

@@ -1,0 +1,75 @@
+"""The global restrictions of OWL 2 DL that generating or shrinking could break.
+
+Outside them a peer owes nobody an answer, so a disagreement there would be no finding.
+"""
+
+from collections.abc import Sequence
+
+from reducers.logic import owl
+from reducers.logic.node import Node, walk
+from reducers.logic.role_box import RoleBox, is_beyond_owl
+
+_NEED_SIMPLE_ROLES = (
+    owl.ObjectCardinality,
+    owl.ObjectHasSelf,
+    owl.FunctionalObjectProperty,
+    owl.InverseFunctionalObjectProperty,
+    owl.IrreflexiveObjectProperty,
+    owl.AsymmetricObjectProperty,
+    owl.DisjointObjectProperties,
+)
+_NEED_NAMES = (
+    owl.ObjectOneOf,
+    owl.ObjectHasValue,
+    owl.SameIndividual,
+    owl.DifferentIndividuals,
+    owl.NegativeObjectPropertyAssertion,
+    owl.NegativeDataPropertyAssertion,
+)
+NEED_TWO_OPERANDS = (
+    owl.ObjectIntersectionOf,
+    owl.ObjectUnionOf,
+    owl.DataIntersectionOf,
+    owl.DataUnionOf,
+    owl.ObjectPropertyChain,
+    owl.EquivalentClasses,
+    owl.DisjointClasses,
+    owl.DisjointUnion,
+    owl.EquivalentObjectProperties,
+    owl.DisjointObjectProperties,
+    owl.EquivalentDataProperties,
+    owl.DisjointDataProperties,
+    owl.SameIndividual,
+    owl.DifferentIndividuals,
+)
+
+
+def breaches(syntax: Sequence[Node]) -> set[str]:
+    """The restrictions that these axioms and concepts break together."""
+    axioms = [node for node in syntax if isinstance(node, owl.Axiom)]
+    roles = RoleBox(axioms)
+    defined = {axiom.datatype for axiom in axioms if isinstance(axiom, owl.DatatypeDefinition)}
+    found = {"regular role inclusions"} if roles.irregular() else set()
+    if any(map(is_beyond_owl, axioms)):
+        found.add("only constructs of OWL")
+    for node in walk(syntax):
+        if isinstance(node, _NEED_SIMPLE_ROLES):
+            used = [child for child in node.children if isinstance(child, owl.Role)]
+            if any(role in owl.BUILT_IN or not roles.is_simple(role) for role in used):
+                found.add("simple roles")
+        if isinstance(node, _NEED_NAMES) and any(
+            isinstance(a, owl.AnonymousIndividual) for a in node.children
+        ):
+            found.add("named individuals")
+        if isinstance(node, NEED_TWO_OPERANDS) and not isinstance(node, owl.ObjectPropertyChain):
+            # OWL reads operands as a set, and parsers differ over what a repeat then means.
+            operands = node.operands
+            if len(set(operands)) < max(2, len(operands)):
+                found.add("two different operands")
+        if (
+            isinstance(node, owl.Datatype)
+            and node not in defined
+            and not node.iri.startswith("http://www.w3.org/")
+        ):
+            found.add("defined datatypes")
+    return found
