@@ -25,6 +25,7 @@ from reducers.logic import owl
 from reducers.logic.node import walk
 from reducers.logic.role_box import ROLE_INCLUSIONS
 
+_LEAST_MODEL_SECONDS = 0.3
 _MOST_ELEMENTS = 200_000
 _MOST_MEMBERSHIPS = 40_000_000
 """Elements times concepts, which is about what checking a model costs."""
@@ -195,7 +196,7 @@ class _Procedure:
 
     def _unfolded(self, budget: Budget) -> Interpretation | None:
         # An answer without a model is better than none, so building one gets only part of the time.
-        share = budget.at_most(budget.remaining / 3)
+        share = Budget(max(budget.remaining / 3, _LEAST_MODEL_SECONDS))
         most = min(_MOST_ELEMENTS, _MOST_MEMBERSHIPS // len(self._literals.shapes))
         try:
             model = Unfolding(self._individuals, most, share).interpretation(self._role_axioms, share)
