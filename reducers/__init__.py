@@ -17,6 +17,7 @@ _HOMES = {
     "api.reasoner": ("Reasoner",),
     "api.answer": ("Answer",),
     "api.model": ("Model",),
+    "api.explanation": ("Explanation",),
     "api.verification": ("Verification", "verify"),
     "api.models": ("Models", "ModelSummary"),
     "api.exports": ("decode",),

@@ -7,14 +7,17 @@ import os
 from typing import Any
 
 from reducers.api.context import Context
+from reducers.api.display import Displayed
 from reducers.api.model import Model
 from reducers.errors import ReducersError
+from reducers.explain import answer_text
+from reducers.explain.passages import Section, as_text
 from reducers.files import write_whole
-from reducers.logic.questions import Question
+from reducers.logic.questions import Question, Satisfiability
 from reducers.reasoning.results import Result, Verdict
 
 
-class Answer:
+class Answer(Displayed):
     """Got from a `Reasoner`. `bool(answer)` is true for yes, false for no, and raises for unknown."""
 
     def __init__(self, context: Context, question: Question, result: Result, seconds: float) -> None:
@@ -33,7 +36,10 @@ class Answer:
         """The elements that satisfy the concept or break the goal."""
         if result.model is not None and result.witness is not None:
             first = result.witness.faults[0] if result.witness.faults else ()
-            self.model = Model(context, result.model, first)
+            subject = question.concept if isinstance(question, Satisfiability) else result.witness.goal
+            self.model = Model(
+                context, result.model, first, subject=subject if result.witness.faults else None
+            )
             self.witness = tuple(self.model.domain[x] for x in result.witness.elements)
 
     @property
@@ -81,15 +87,31 @@ class Answer:
         data["statistics"] = {key: round(value, 4) for key, value in self._result.statistics.items()}
         return data | self._context.common_json()
 
-    def __str__(self) -> str:
-        from reducers.explain.answer_text import evidence_lines, headline, second_opinion_line
+    def _headline(self) -> tuple[str, str]:
+        context = self._context
+        return self.verdict.value, answer_text.headline(
+            self._question, context.assumptions, self._result, context.names
+        )
 
-        context, result = self._context, self._result
+    def _walked(self) -> list[Section]:
+        return answer_text.walk_section(self._question, self.model._walk) if self.model else []
+
+    def _sections(self) -> list[Section]:
+        said = [
+            *answer_text.evidence_lines(self._question, self._result),
+            answer_text.second_opinion_line(self._result),
+        ]
+        return [*self._walked(), *(Section(line.replace("):", ").")) for line in said if line)]
+
+    def __str__(self) -> str:
+        model, result = self.model, self._result
         parts = [
-            headline(self._question, context.assumptions, result, context.names),
-            *evidence_lines(self._question, result),
-            str(self.model or ""),
-            second_opinion_line(result),
+            self._headline()[1],
+            *answer_text.evidence_lines(self._question, result),
+            str(model or ""),
+            *(as_text([section]) for section in self._walked()),
+            model and answer_text.thrift(self._question, model._view, model._witnesses),
+            answer_text.second_opinion_line(result),
             self.trace and f"\n{self.trace}",
         ]
         return "\n".join(filter(None, parts))

@@ -2,21 +2,29 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from reducers.api.context import Context, Goal
+from reducers.errors import InputError
 from reducers.evidence.interpretation import Interpretation
 from reducers.evidence.model_json import element_names, model_to_json
 from reducers.evidence.semantics import Semantics
 from reducers.evidence.witnesses import witness
+from reducers.files import write_whole
 from reducers.logic import owl
 from reducers.logic.datatypes import DatatypeMap
+from reducers.logic.ontology import Ontology
 from reducers.logic.questions import Entailment
 
 if TYPE_CHECKING:
+    from reducers.explain.picture import Picture
     from reducers.explain.view import ModelView
+    from reducers.explain.walk import Walk
+
+SYNTAXES = {".ttl": "turtle", ".ofn": "functional", ".owl": "rdfxml", ".json": "json"}
 
 
 class Model:
@@ -28,7 +36,10 @@ class Model:
         model: Interpretation,
         witnesses: Sequence[int] = (),
         domain: Sequence[str] = (),
+        subject: owl.Axiom | owl.Concept | None = None,
     ) -> None:
+        # The subject is the axiom that the witnesses break, or the concept that they are in.
+        self._subject = subject
         self._context, self._interpretation, self._witnesses = context, model, witnesses
         self.domain: tuple[str, ...] = tuple(domain or element_names(model.size))
 
@@ -41,6 +52,25 @@ class Model:
         from reducers.explain.view import ModelView
 
         return ModelView(self._interpretation, self._context.ontology, self._context.names, self.domain)
+
+    @cached_property
+    def _walk(self) -> Walk | None:
+        from reducers.explain.walk import Walk
+
+        if self._subject is None:
+            return None
+        walk = Walk(self._view)
+        if isinstance(self._subject, owl.Axiom):
+            walk.axiom(self._subject, tuple(self._witnesses))
+        else:
+            walk.concept(self._witnesses[0], self._subject)
+        return walk
+
+    @cached_property
+    def _picture(self) -> Picture:
+        from reducers.explain.picture import picture
+
+        return picture(self._view, self._witnesses, self._walk)
 
     @cached_property
     def _json(self) -> dict[str, Any]:
@@ -71,6 +101,37 @@ class Model:
 
     def to_json(self) -> dict[str, Any]:
         return model_to_json(self._interpretation, self.domain)
+
+    def draw(self, path: str | os.PathLike[str]) -> None:
+        """Write a picture: .svg, or .dot for Graphviz."""
+        from reducers.explain.drawing import draw
+
+        draw(self._picture.graph, path)
+
+    def to_ontology(self) -> Ontology:
+        """Every fact as an assertion. An element without a name gets one."""
+        from reducers.explain.model_files import as_assertions
+
+        return as_assertions(self._interpretation, self.domain, self._context.ontology)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write a file that `verify` reads: .ttl, .ofn or .owl, which ontology editors open too, or .json."""
+        syntax = SYNTAXES.get(os.path.splitext(path)[1].lower())
+        if syntax is None:
+            raise InputError(f"the name of a model's file must end in {', '.join(SYNTAXES)}", os.fspath(path))
+        if syntax == "json":
+            import json
+
+            write_whole(path, json.dumps(self.to_json()) + "\n")
+        else:
+            from reducers.formats.writing import write
+
+            write_whole(path, write(self.to_ontology(), syntax))
+
+    def _repr_svg_(self) -> str:
+        from reducers.explain.drawing import to_svg
+
+        return to_svg(self._picture.graph)
 
     def __str__(self) -> str:
         from reducers.explain.answer_text import model_lines

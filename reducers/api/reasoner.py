@@ -19,6 +19,7 @@ from reducers.logic.questions import Consistency, Entailment, Question, Satisfia
 from reducers.reasoning.results import Settings
 
 if TYPE_CHECKING:
+    from reducers.api.explanation import Explanation
     from reducers.api.models import Models
 
 
@@ -116,6 +117,26 @@ class Reasoner:
         from reducers.reasoning.exports import Scope
 
         return translate(self._context, to, concept, goal, Scope(size, module, standalone))
+
+    def explain(
+        self,
+        subject: Goal | owl.Concept | None = None,
+        *,
+        supposing: Goal = (),
+        all: bool = False,
+        repairs: bool = False,
+        limit: int | None = None,
+        skip: int = 0,
+    ) -> Explanation:
+        """Why an axiom follows or a concept is unsatisfiable, or why not. Without either: what is wrong?
+
+        `all` asks for every justification, and `limit` bounds them and the repairs. `skip` passes over that
+        many countermodels.
+        """
+        from reducers.api.explaining import explain
+        from reducers.explain.reasons import Wanted
+
+        return explain(self._context, subject, supposing, Wanted(all, repairs, limit), skip)
 
     def close(self) -> None:
         """End the child processes. Another question starts them again."""

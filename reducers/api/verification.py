@@ -4,24 +4,37 @@ from __future__ import annotations
 
 import json
 import os
+import re
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from reducers.api.context import Context, Goal
+from reducers.api.context import Context, Goal, refuse_ignored
+from reducers.api.display import Displayed
 from reducers.api.model import Model
 from reducers.errors import InputError
 from reducers.evidence import verification
+from reducers.evidence.interpretation import Interpretation
+from reducers.evidence.model_checker import Fault
 from reducers.evidence.stored import Evidence
 from reducers.explain.answer_text import listed, statement, under
+from reducers.explain.model_files import from_assertions, strangers, with_full_names
+from reducers.explain.passages import Line, Section, as_text
+from reducers.explain.reason_text import place
+from reducers.explain.walk import Walk
 from reducers.formats.expressions import render
 from reducers.logic import owl
+from reducers.logic.node import Node
 from reducers.logic.ontology import Ontology
-from reducers.logic.questions import Entailment, Satisfiability
+from reducers.logic.questions import Consistency, Entailment, Question, Satisfiability, syntax_of
+from reducers.logic.signature import Signature
 from reducers.reasoning.results import Settings
 
+_MOST_WALKS = 10
 
-class Verification:
+
+class Verification(Displayed):
     """Got from `verify`. `bool(verification)` says whether the evidence is valid."""
 
     def __init__(self, context: Context, evidence: Evidence) -> None:
@@ -29,11 +42,30 @@ class Verification:
         self._finding = verification.verify(context.ontology, evidence)
         self.valid: bool = not self._finding.flaw
         self.reason: str = self._finding.flaw
-        self.model: Model | None = evidence.model and Model(context, evidence.model, domain=evidence.domain)
+        self.model: Model | None = evidence.model and self._focused(evidence, evidence.model)
+        known = Signature([*context.ontology.signature.entities, *syntax_of(evidence.question)])
+        self.warnings: list[str] = [
+            f"the model has facts about <{name.iri}>, which the ontology does not use"
+            for name in (strangers(evidence.model, known) if evidence.model else ())
+        ]
         holds = (self.model is None) == isinstance(evidence.question, Entailment)
         self.claim: str = statement(evidence.question, holds, context.names)
         """What the evidence shows if it is valid."""
         self.claim += under(evidence.assumptions, context.names)
+
+    def _focused(self, evidence: Evidence, model: Interpretation) -> Model:
+        """With the place of the first violation standing out, or else the witness."""
+        finding, question = self._finding, evidence.question
+        subject: owl.Axiom | owl.Concept | None = None
+        faults: Sequence[Fault] = ()
+        if finding.violations:
+            subject, faults = finding.violations[0]
+        elif finding.witness:
+            subject = question.concept if isinstance(question, Satisfiability) else finding.witness.goal
+            faults = finding.witness.faults
+        if not faults or not _can_walk(subject, model):
+            subject = None
+        return Model(self._context, model, faults[0] if faults else (), evidence.domain, subject)
 
     @property
     def violations(self) -> list[tuple[owl.Axiom, list[tuple[str, ...]]]]:
@@ -62,18 +94,41 @@ class Verification:
             **self._context.common_json(),
         }
 
-    def __str__(self) -> str:
+    def _headline(self) -> tuple[str, str]:
         if self.valid:
-            return f"Valid: the {'model' if self.model else 'refutation'} shows that {self.claim}."
-        lines = [f"Not valid: {self.reason}."]
-        for axiom, faults in self.violations:
-            places = listed(
-                fault[0] if len(fault) == 1 else f"({', '.join(fault)})" for fault in faults if fault
-            )
-            lines.append(
-                f"  {render(axiom, self._context.names)}" + (f"\n      fails at {places}" if places else "")
-            )
-        return "\n".join(lines)
+            return "yes", f"Valid: the {'model' if self.model else 'refutation'} shows that {self.claim}."
+        return "no", f"Not valid: {self.reason}."
+
+    def _violation_lines(self) -> Iterator[Line]:
+        names = self._context.names
+        for number, (axiom, faults) in enumerate(self._finding.violations):
+            assert self.model is not None
+            view = self.model._view
+            yield Line(render(axiom, names), 0, place(axiom, names))
+            spots = [", ".join(view.domain[x] for x in fault) for fault in faults]
+            if places := listed(
+                spot if len(fault) == 1 else f"({spot})" for spot, fault in zip(spots, faults) if fault
+            ):
+                yield Line(f"fails at {places}", 2)
+            if number < _MOST_WALKS and _can_walk(axiom, view.model):
+                walk = Walk(view)
+                walk.axiom(axiom, faults[0])
+                yield from (Line(line.text, line.depth + 2) for line in walk.lines)
+
+    def _sections(self) -> list[Section]:
+        lines = list(self._violation_lines())
+        return [Section("Broken axioms:", lines)] if lines else []
+
+    def __str__(self) -> str:
+        return as_text([Section(self._headline()[1], list(self._violation_lines()))])
+
+    def __repr__(self) -> str:
+        return f"<Verification {'valid' if self.valid else 'not valid'}>"
+
+
+def _can_walk(subject: Node | None, model: Interpretation) -> bool:
+    """A model may leave anonymous individuals for the checker to place."""
+    return subject is not None and all(a in model.individuals for a in Signature([subject]).individuals)
 
 
 def verify(
@@ -83,27 +138,50 @@ def verify(
     concept: str | owl.Concept | None = None,
     goal: Goal | None = None,
 ) -> Verification:
-    """Check an evidence file. It is held against its own question, unless a concept or a goal is given."""
+    """Check an evidence file, or a model in JSON or as assertions that are read as the whole truth.
+
+    Evidence is held against its own question, and a model against consistency, unless a concept or a goal
+    is given.
+    """
     context = Context(ontology, Settings())
-    stored = _read(os.fspath(evidence))
-    context.assumptions = stored.assumptions
     if concept is not None and goal is not None:
         raise InputError("give a concept or a goal, not both")
+    question: Question | None = None
     if concept is not None:
-        stored = replace(stored, question=Satisfiability(context.concept(concept)))
+        question = Satisfiability(context.concept(concept))
     if goal is not None:
-        stored = replace(stored, question=Entailment(context.axioms(goal)))
-    return Verification(context, stored)
+        question = Entailment(context.axioms(goal))
+    stored = _read(os.fspath(evidence), context, question or Consistency())
+    context.assumptions = stored.assumptions
+    return Verification(context, replace(stored, question=question or stored.question))
 
 
-def _read(path: str) -> Evidence:
+def _read(path: str, context: Context, question: Question) -> Evidence:
     try:
-        return Evidence.from_json(json.loads(Path(path).read_bytes()))
+        content = Path(path).read_bytes()
     except OSError as error:
         raise InputError(f"cannot read the file: {error.strerror}", path) from None
+    suffix = Path(path).suffix.lower()
+    if suffix != ".json" and (suffix == ".jsonld" or not re.match(rb'\W*?{\s*"', content[:200])):
+        return _read_assertions(path, context.ontology, question)
+    try:
+        data = json.loads(content)
+        if isinstance(data, dict) and "format" not in data:
+            data = with_full_names(data.get("model", data), context.names)
+        return Evidence.from_json(data)
     except json.JSONDecodeError as error:
         raise InputError(f"this is not JSON: {error.msg}", path, error.lineno, error.colno) from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"this is not JSON: {error}", path) from None
     except InputError as error:
         raise InputError(error.cause, path) from None
+
+
+def _read_assertions(path: str, ontology: Ontology, question: Question) -> Evidence:
+    from reducers.formats.loading import load
+
+    facts = load(path, context=ontology)
+    refuse_ignored(facts)
+    individuals = [*ontology.signature.named_individuals, *Signature(syntax_of(question)).named_individuals]
+    model, domain = from_assertions(facts, ontology, individuals)
+    return Evidence(model=model, domain=domain)

@@ -1,12 +1,12 @@
-"""What `check`, `sat` and `entails` share."""
+"""What `check`, `sat`, `entails` and `explain` share."""
 
 from __future__ import annotations
 
 import argparse
 from typing import TYPE_CHECKING
 
-from reducers.cli import options
-from reducers.cli.output import STATUS, emit, warn
+from reducers.cli import options, showing
+from reducers.cli.output import STATUS, warn
 
 if TYPE_CHECKING:
     from reducers.api.answer import Answer
@@ -20,23 +20,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_reasoning(parser)
     parser.add_argument("--evidence", metavar="FILE", help="save the model or refutation; implies --certify")
     parser.add_argument("--trace", action="store_true", help="print the tableau's rule applications")
+    showing.add_arguments(parser)
 
 
 def reasoner(args: argparse.Namespace, ontology: Ontology | None = None) -> Reasoner:
+    ontology = ontology or options.read(args.file, args)
+    showing.check_arguments(args, ontology)
     return options.reasoner(args, ontology, certify=args.certify or bool(args.evidence))
 
 
-def finish(args: argparse.Namespace, answer: Answer, *others: Ontology) -> int:
-    """Save and print the answer. `others` are the further files that the question was read from."""
-    from reducers.api.context import ignored_json
-
+def save_evidence(args: argparse.Namespace, answer: Answer) -> None:
     if args.evidence and answer.checked:
         answer.save_evidence(args.evidence)
     elif args.evidence:
         warn(f"the answer has no evidence, so {args.evidence} was not written")
-    data = None
-    if args.json:
-        data = answer.to_json()
-        data["ignored"] += ignored_json(*others)
-    emit(args, data, answer)
+
+
+def finish(args: argparse.Namespace, answer: Answer, *others: Ontology) -> int:
+    """Save and print the answer. `others` are the further files that the question was read from."""
+    save_evidence(args, answer)
+    showing.finish(args, answer, *others)
     return STATUS[answer.verdict.value]

@@ -1,24 +1,25 @@
 """An answer as text: one sentence, then the witness and what is reachable from it."""
 
-from collections.abc import Iterable, Sequence
+from __future__ import annotations
 
-from reducers.explain.view import ModelView
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from reducers.explain.passages import Line, Section
+from reducers.explain.passages import counted as counted
+from reducers.explain.passages import listed as listed
 from reducers.formats.expressions import render
 from reducers.formats.names import Names
 from reducers.logic.assumptions import Assumptions
-from reducers.logic.questions import Entailment, Question, Satisfiability
+from reducers.logic.questions import Entailment, Question, Satisfiability, syntax_of
+from reducers.logic.signature import Signature
 from reducers.reasoning.results import Result, Verdict
 
-_MOST_ELEMENTS, _MOST_NAMES = 25, 12
+if TYPE_CHECKING:
+    from reducers.explain.view import ModelView
+    from reducers.explain.walk import Walk
 
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 'es' if noun.endswith('s') else 's'}"
-
-
-def listed(words: Iterable[str], most: int = _MOST_NAMES) -> str:
-    every = list(words)
-    return ", ".join(every[:most]) + (f" and {len(every) - most} more" if len(every) > most else "")
+_MOST_ELEMENTS, _MOST_VALUES = 25, 12
 
 
 def statement(question: Question, holds: bool, names: Names) -> str:
@@ -77,21 +78,53 @@ def second_opinion_line(result: Result) -> str:
 
 
 def model_lines(view: ModelView, witnesses: Sequence[int] = (), most: int = _MOST_ELEMENTS) -> list[str]:
+    return ["  " * (line.depth + 1) + line.text for line in listing(view, witnesses, most=most)]
+
+
+def listing(
+    view: ModelView,
+    witnesses: Sequence[int] = (),
+    walk: Walk | None = None,
+    most: int = _MOST_ELEMENTS,
+    implied_too: bool = True,
+) -> list[Line]:
     """The witnesses and what they reach. Without any, the whole model from its first element on."""
     display, lines = view.names.display, []
-    shown = view.around(witnesses or range(view.model.size), most)
-    for x, links in shown.items():
-        specific, implied = view.classes(x)
-        line = f"  {view.domain[x]}"
-        if named := view.individuals(x):
-            line += f" = {listed(map(display, named), 5)}"
+    shown = view.around([*witnesses, *(walk.elements if walk else ())] or range(view.model.size), most)
+    for x in sorted(shown, key=lambda x: (x not in witnesses, x)):
+        specific, implied = view.classes(x, walk.classes(x) if walk and not implied_too else ())
+        line = view.domain[x]
+        if (named := list(map(display, view.individuals(x)))) not in ([], [line]):
+            line += f" = {listed(named, 5)}"
         line += " (witness)" * (x in witnesses) + f": {listed(map(display, specific)) or 'in no named class'}"
-        lines.append(line + (f" [also {listed(map(display, implied), 6)}]" if implied else ""))
-        for role in dict.fromkeys(role for role, _ in links):
-            lines.append(f"      {display(role)} → {listed(view.domain[y] for r, y in links if r is role)}")
+        lines.append(
+            Line(line + (f" [also {listed(map(display, implied), 6)}]" if implied and implied_too else ""))
+        )
+        for role in dict.fromkeys(role for role, _ in shown[x]):
+            lines.append(
+                Line(f"{display(role)} → {listed(view.name(y) for r, y in shown[x] if r is role)}", 2)
+            )
+        values = view.values(x)
         lines += [
-            f"      {display(p)} = {render(value, view.names)}" for p, value in view.values(x)[:_MOST_NAMES]
+            Line(f"{display(p)} = {render(value, view.names)}", 2) for p, value in values[:_MOST_VALUES]
         ]
+        if len(values) > _MOST_VALUES:
+            lines.append(Line(f"… and {counted(len(values) - _MOST_VALUES, 'other value')}", 2))
     if rest := view.model.size - len(shown):
-        lines.append(f"  … and {counted(rest, 'other element')}; --json lists every fact.")
+        lines.append(Line(f"… and {counted(rest, 'other element')}; --json lists every fact."))
     return lines
+
+
+def walk_section(question: Question, walk: Walk | None) -> list[Section]:
+    if not isinstance(question, Entailment):
+        return [Section("Why the witness is a member:", walk.lines)] if walk and len(walk.lines) > 1 else []
+    unmatched = [Line("No elements fit the goal's anonymous individuals.")]
+    return [Section("Where the goal fails:", walk.lines if walk else unmatched)]
+
+
+def thrift(question: Question, view: ModelView, witnesses: Sequence[int]) -> str:
+    """A word of warning where keeping the model small has given the witness a name that is beside the point."""
+    asked = set(Signature(syntax_of(question)).individuals)
+    if all(a in asked for x in witnesses for a in view.individuals(x)):
+        return ""
+    return "A small model lets one element play several parts; `explain` keeps them apart where it can."

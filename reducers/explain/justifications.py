@@ -20,7 +20,7 @@ from reducers.logic.modules import ModuleExtractor
 from reducers.logic.node import Node
 from reducers.logic.questions import Entailment, Question, syntax_of
 
-_FIRST_PREFIX, _GROWTH = 24, 4
+_FIRST_PREFIX, _GROWTH = 16, 3
 _GLASS_BOX_FROM = 200
 """Shorter prefixes are tried first, since what lies near the question makes a shorter justification."""
 _GUESS_SECONDS = 2.0
@@ -116,7 +116,7 @@ class Justifier:
         """Expand until a set suffices, then contract it."""
         size, tried_core = _FIRST_PREFIX, False
         while True:
-            if size > _GLASS_BOX_FROM and not tried_core:
+            if min(size, len(axioms)) > _GLASS_BOX_FROM and not tried_core:
                 tried_core = True
                 if (core := self.subsets.core(axioms, _CORE_SECONDS)) is not None:
                     return self._contracted(core, [[axiom] for axiom in core], report)
@@ -128,7 +128,7 @@ class Justifier:
                 break
             size *= _GROWTH
         enough = list(axioms[:size])
-        if len(enough) > _FIRST_PREFIX and (core := self.subsets.core(enough, _GUESS_SECONDS)) is not None:
+        if len(enough) > _GLASS_BOX_FROM and (core := self.subsets.core(enough, _GUESS_SECONDS)) is not None:
             return self._contracted(core, [[axiom] for axiom in core], report)
         return self._contracted(enough, _halves(enough), report)
 

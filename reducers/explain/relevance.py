@@ -1,7 +1,9 @@
 """Axioms in the order in which someone would come upon them, starting from a question."""
 
-from collections import defaultdict, deque
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from heapq import heappop, heappush
+from itertools import count
 
 from reducers.logic import owl
 from reducers.logic.node import Node, walk
@@ -40,24 +42,26 @@ def subjects(axiom: owl.Axiom) -> list[Node]:
 def ordered(axioms: Sequence[owl.Axiom], question: Question, *, deep: bool = False) -> list[owl.Axiom]:
     """Nearest to the question first. With `deep`, each line of thought is followed to its end, for reading."""
     about: dict[Node, list[owl.Axiom]] = defaultdict(list)
-    for axiom in axioms:
+    for axiom in sorted(axioms, key=_length):
         for name in subjects(axiom):
             about[name].append(axiom)
     goals = question.axioms if isinstance(question, Entailment) else ()
     starts = [*(name for goal in goals for name in subjects(goal)), *names_in(syntax_of(question))]
-    todo: deque[Node] = deque(starts)
+    ticket = count()
+    todo: list[tuple[int, int, Node]] = [(0, next(ticket), name) for name in starts]
     # Assertions come next: without a question, they are where a contradiction starts.
     rest = iter(sorted(axioms, key=lambda axiom: not isinstance(axiom, owl.Assertion)))
-    found: dict[owl.Axiom, None] = {}
+    found: list[owl.Axiom] = []
     met: set[Node] = set()
     half_met: set[owl.Axiom] = set()
-    while node := todo.popleft() if todo else next(rest, None):
+    while len(found) < len(axioms):
+        distance, _, node = heappop(todo) if todo else (0, 0, next(rest))
         if node in met:
             continue
         met.add(node)
         following: list[Node] = []
         if isinstance(node, owl.Axiom):
-            found[node] = None
+            found.append(node)
             following += [] if isinstance(node, _APART) else names_in([node])
         for axiom in about.get(node, ()):
             # That two things are apart says nothing until both have come up.
@@ -65,8 +69,14 @@ def ordered(axioms: Sequence[owl.Axiom], question: Question, *, deep: bool = Fal
                 half_met.add(axiom)
             else:
                 following.append(axiom)
-        if deep:
-            todo.extendleft(reversed(following))
-        else:
-            todo.extend(following)
-    return list(found)
+        for each in following:
+            heappush(todo, (distance - 1 if deep else distance + _length(each), next(ticket), each))
+    return found
+
+
+def _length(node: Node) -> int:
+    """Going straight up the hierarchy is the shortest way, and the easiest to follow."""
+    if not isinstance(node, owl.Axiom):
+        return 0
+    is_plain = isinstance(node, (owl.SubClassOf, *_APART)) and not any(c.children for c in node.children)
+    return 1 if is_plain else 3

@@ -1,20 +1,19 @@
 """A model as a reader wants it: specific classes first, and implied facts folded away."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 from functools import cached_property
-from typing import TypeVar
 
 from reducers.evidence.interpretation import Interpretation, pairs
 from reducers.evidence.model_json import element_names
+from reducers.evidence.semantics import EMPTY, Semantics
+from reducers.explain.stated import Stated, grouped
 from reducers.formats.names import Names
 from reducers.logic import owl
-from reducers.logic.datatypes import literal_of
+from reducers.logic.datatypes import DatatypeMap, literal_of
 from reducers.logic.ontology import Ontology
-from reducers.logic.role_box import RoleBox
+from reducers.logic.role_box import RoleBox, name_of
 
-K = TypeVar("K")
-V = TypeVar("V")
+Link = tuple[owl.ObjectProperty, int]
 
 
 class ModelView:
@@ -23,111 +22,146 @@ class ModelView:
     ) -> None:
         self.model, self.ontology, self.names = model, ontology, names
         self.domain = list(domain) or element_names(model.size)
-        self._above: dict[owl.Class, set[owl.Class]] = {}
+        self.stated = Stated(ontology.axioms)
+
+    @cached_property
+    def semantics(self) -> Semantics:
+        return Semantics(self.model, DatatypeMap(self.ontology.axioms))
+
+    @cached_property
+    def role_box(self) -> RoleBox:
+        return RoleBox(self.ontology.axioms)
 
     @cached_property
     def _individuals(self) -> dict[int, list[owl.NamedIndividual]]:
-        return _grouped(
+        return grouped(
             (x, a) for a, x in self.model.individuals.items() if isinstance(a, owl.NamedIndividual)
         )
 
     @cached_property
     def _classes(self) -> dict[int, list[owl.Class]]:
-        return _grouped((x, name) for name, xs in self.model.classes.items() for x in xs)
+        return grouped((x, name) for name, xs in self.model.classes.items() for x in xs)
 
     @cached_property
-    def _links(self) -> dict[int, list[tuple[owl.ObjectProperty, int]]]:
-        return _grouped((x, (role, y)) for role, edges in self.model.roles.items() for x, y in pairs(edges))
+    def _links(self) -> dict[int, list[Link]]:
+        return grouped((x, (role, y)) for role, edges in self.model.roles.items() for x, y in pairs(edges))
 
     @cached_property
-    def _parents(self) -> dict[owl.Class, list[owl.Class]]:
-        """The named superclasses that the axioms spell out."""
-        stated = [ax.args for ax in self.ontology.axioms if isinstance(ax, owl.SubClassOf)]
-        for axiom in self.ontology.axioms:
-            if isinstance(axiom, owl.EquivalentClasses):
-                stated += [(c, d) for c in axiom.operands for d in axiom.operands]
-            elif isinstance(axiom, owl.DisjointUnion):
-                stated += [(part, axiom.whole) for part in axiom.operands]
-        return _grouped(
-            (sub, part)
-            for sub, sup in stated
-            for part in (sup.operands if isinstance(sup, owl.ObjectIntersectionOf) else (sup,))
-            if isinstance(sub, owl.Class) and isinstance(part, owl.Class)
-        )
+    def _incoming(self) -> dict[int, list[Link]]:
+        return grouped((y, (role, x)) for x, links in self._links.items() for role, y in links)
 
     @cached_property
-    def _role_box(self) -> RoleBox:
-        return RoleBox(self.ontology.axioms)
+    def _reflexive(self) -> set[owl.Role]:
+        stated = (ax.role for ax in self.ontology.axioms if isinstance(ax, owl.ReflexiveObjectProperty))
+        return {name_of(sup) for role in stated for sup in self.role_box.super_roles(role)}
 
-    def _superclasses(self, name: owl.Class) -> set[owl.Class]:
-        if name not in self._above:
-            found = self._above[name] = {name}
-            todo = [name]
-            while todo:
-                new = set(self._parents.get(todo.pop(), ())) - found
-                found |= new
-                todo += new
-        return self._above[name]
+    def name(self, x: int) -> str:
+        """What to call an element in a sentence."""
+        named = self._individuals.get(x, ())
+        return self.names.display(named[0]) if len(named) == 1 else self.domain[x]
 
     def individuals(self, x: int) -> list[owl.NamedIndividual]:
         return sorted(self._individuals.get(x, ()), key=self.names.display)
 
-    def classes(self, x: int) -> tuple[list[owl.Class], list[owl.Class]]:
-        """The element's most specific classes, and those that they are stated to lie under."""
+    def classes(self, x: int, keep: Collection[owl.Class] = ()) -> tuple[list[owl.Class], list[owl.Class]]:
+        """The element's most specific classes with those to `keep`, and the rest, which they imply.
+
+        A defined class counts as implied if a primitive one beside it already gives all its named superclasses.
+        """
+        above, defined = self.stated.superclasses, self.stated.definitions
         ordered = sorted(
-            self._classes.get(x, ()), key=lambda c: (-len(self._superclasses(c)), self.names.display(c))
+            self._classes.get(x, ()), key=lambda c: (c in defined, -len(above(c)), self.names.display(c))
         )
         specific: list[owl.Class] = []
         covered: set[owl.Class] = set()
         for name in ordered:
-            if name not in covered:
-                specific.append(name)
-                covered |= self._superclasses(name)
+            primitive = (other for other in specific if other not in defined and other not in above(name))
+            classified = name in defined and any(set() < above(name) - {name} <= above(c) for c in primitive)
+            if name not in covered and not classified:
+                specific = [*(other for other in specific if other not in above(name)), name]
+                covered |= above(name)
+        specific += [name for name in ordered if name in keep and name not in specific]
         return specific, [name for name in ordered if name not in specific]
 
-    def all_links(self, x: int) -> list[tuple[owl.ObjectProperty, int]]:
-        return sorted(self._links.get(x, ()), key=lambda link: (self.names.display(link[0]), link[1]))
+    def all_links(self, x: int) -> list[Link]:
+        return self._sorted(self._links.get(x, ()))
+
+    def incoming(self, x: int) -> list[Link]:
+        return self._sorted(self._incoming.get(x, ()))
+
+    def _sorted(self, links: Sequence[Link]) -> list[Link]:
+        return sorted(links, key=lambda link: (self.names.display(link[0]), link[1]))
 
     def values(self, x: int) -> list[tuple[owl.DataProperty, owl.Literal]]:
-        props = sorted(self.model.data, key=self.names.display)
-        return [(p, literal_of(value)) for p in props for value in sorted(self.model.data[p].get(x, ()))]
+        props = sorted((p for p, values in self.model.data.items() if x in values), key=self.names.display)
+        return [(p, literal_of(value)) for p in props for value in sorted(self.model.data[p][x])]
 
-    def around(self, roots: Sequence[int], most: int) -> dict[int, list[tuple[owl.ObjectProperty, int]]]:
-        """Up to `most` elements reachable from the roots, nearest first, with the links that are not implied."""
-        shown: dict[int, list[tuple[owl.ObjectProperty, int]]] = {}
+    def around(self, roots: Sequence[int], most: int) -> dict[int, list[Link]]:
+        """Up to `most` elements connected with the roots, nearest first, with the links that are not implied."""
+        shown: dict[int, list[Link]] = {}
         implied: set[tuple[owl.Role, int, int]] = set()
         order = list(dict.fromkeys(roots))
         seen = set(order)
+        super_roles = self.role_box.super_roles
         for x in order:
             if len(shown) == most:
                 break
             shown[x] = []
-            for role, y in sorted(
-                self.all_links(x), key=lambda link: -len(self._role_box.super_roles(link[0]))
-            ):
-                if (role, x, y) not in implied and not self._is_shortcut(role, x, y):
-                    shown[x].append((role, y))
-                    for sup in self._role_box.super_roles(role):
+            links = self.all_links(x)
+            for role, y in sorted(links, key=lambda link: -len(super_roles(link[0]))):
+                if (role, x, y) not in implied:
+                    if not (x == y and role in self._reflexive) and not self._is_shortcut(role, x, y):
+                        shown[x].append((role, y))
+                    for sup in super_roles(role):
                         implied |= {(sup, x, y), (owl.inverse(sup), y, x)}
-            for _, y in [*shown[x], *self.all_links(x)]:
-                if y not in seen:
-                    seen.add(y)
-                    order.append(y)
+            shown[x] = self._sorted(shown[x])
+            near = [y for _, y in shown[x]]
+            if len(shown) == len(order) and seen.issuperset(near):
+                # Only now that the drawn links lead no further do the others count.
+                near = [y for z in order for y in self._neighbours(z)]
+            order += [y for y in dict.fromkeys(near) if y not in seen]
+            seen.update(near)
         return shown
 
+    def _neighbours(self, x: int) -> list[int]:
+        return sorted({y for _, y in (*self._links.get(x, ()), *self._incoming.get(x, ()))})
+
     def _is_shortcut(self, role: owl.ObjectProperty, x: int, y: int) -> bool:
-        """Whether transitivity gives this link from two others that do not in turn rest on it."""
-        if not any(((r, r), r) in self._role_box.chains for r in (role, owl.inverse(role))):
+        """Whether a chain or transitivity gives this link from others that do not in turn rest on it."""
+        for chain, sup in self.role_box.chains:
+            for way, start, end in ((role, x, y), (owl.inverse(role), y, x)):
+                if way in self.role_box.super_roles(sup) and self._follows(chain, way, start, end):
+                    return True
+        return False
+
+    def _follows(self, chain: Sequence[owl.Role], role: owl.Role, x: int, y: int) -> bool:
+        if owl.TOP_ROLE in chain:
             return False
-        edges = self.model.roles[role]
+        steps = [self.semantics.successors(step) for step in chain]
+        above = set(map(name_of, self.role_box.super_roles(role)))
+        if above.isdisjoint(map(name_of, chain)):
+            reached = {x}
+            for step in steps:
+                reached = {z for w in reached for z in step.get(w, EMPTY)}
+            return y in reached
+        if len(chain) > 2 or any(name_of(step) in above and step is not role for step in chain):
+            return False
+        first, second = steps
+        # On a cycle each link follows from the others, and folding them all would leave none.
         return any(
-            y in edges.get(z, ()) and x not in edges[z] and z not in edges.get(y, ()) and z not in (x, y)
-            for z in edges[x]
+            y in second.get(z, EMPTY)
+            and (chain[1] is not role or not self._reaches(chain[0], z, x))
+            and (chain[0] is not role or not self._reaches(chain[1], y, z))
+            for z in first.get(x, EMPTY)
         )
 
-
-def _grouped(entries: Iterable[tuple[K, V]]) -> dict[K, list[V]]:
-    groups: dict[K, list[V]] = defaultdict(list)
-    for key, value in entries:
-        groups[key].append(value)
-    return groups
+    def _reaches(self, role: owl.Role, x: int, y: int) -> bool:
+        successors = self.semantics.successors(role)
+        if any(((r, r), r) in self.role_box.chains for r in (role, owl.inverse(role))):
+            return x == y or y in successors.get(x, EMPTY)
+        reached, todo = {x}, [x]
+        while todo and y not in reached:
+            new = successors.get(todo.pop(), EMPTY) - reached
+            reached |= new
+            todo += new
+        return y in reached

@@ -2,15 +2,20 @@
 
 import argparse
 
-from reducers.cli import options
-from reducers.cli.output import NO, YES, emit_result
+from reducers.cli import options, showing
+from reducers.cli.output import NO, YES, warn
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_file(parser)
-    parser.add_argument("evidence", metavar="EVIDENCE", help="a file saved with --evidence, or a model")
+    parser.add_argument(
+        "evidence",
+        metavar="EVIDENCE",
+        help="a file saved with --evidence, or a model: JSON, or assertions in any syntax",
+    )
     options.add_goal(parser)
     parser.add_argument("--concept", help="hold the evidence against this concept, not its own question")
+    showing.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -18,5 +23,7 @@ def run(args: argparse.Namespace) -> int:
 
     ontology = options.read(args.file, args)
     verification = verify(ontology, args.evidence, concept=args.concept, goal=options.goal(args, ontology))
-    emit_result(args, verification)
+    for warning in verification.warnings:
+        warn(f"{args.evidence}: {warning}")
+    showing.finish(args, verification)
     return YES if verification else NO

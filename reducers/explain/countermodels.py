@@ -1,0 +1,190 @@
+"""Countermodels chosen for reading.
+
+The smallest model is rarely the clearest: it makes one element a country and a pizza at once. A tableau
+merges elements only where it must, so a coincidence that is left in its model means something.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from reducers.budget import Budget
+from reducers.engines.protocol import Satisfiable, Unknown
+from reducers.errors import InternalError, OutOfTime, Unsupported
+from reducers.evidence.interpretation import Interpretation
+from reducers.evidence.semantics import EMPTY
+from reducers.evidence.witnesses import witness
+from reducers.explain.view import ModelView
+from reducers.formats.names import Names
+from reducers.logic import owl
+from reducers.logic.modules import ModuleExtractor
+from reducers.logic.questions import Case, Entailment, Question, cases, syntax_of
+from reducers.logic.signature import Signature
+from reducers.reasoning.checking import checked, with_individuals
+from reducers.reasoning.results import Result
+from reducers.reasoning.session import Session
+
+_PLAIN_SECONDS, _TRIMMING_SECONDS = 1.0, 0.3
+_MOST_UNNAMED = 20
+"""A plain model may have this many more unnamed elements than the small one that it replaces."""
+_LARGEST_TRIMMED = 200
+_REASON_DEPTH = 3
+
+
+def plainer(session: Session, question: Question, result: Result, budget: Budget) -> Result:
+    """The same answer with a model in which fewer things coincide, if one is quickly found."""
+    if result.model is None or result.witness is None:
+        return result
+    goal = result.witness.goal
+    for engine in ("tableau", "lazy"):
+        share = budget.at_most(min(_PLAIN_SECONDS, budget.remaining / 4))
+        with suppress(Unsupported, OutOfTime):
+            for case in cases(Entailment([goal]) if goal else question, session.ontology):
+                outcome = session.attempt(engine, case, share)
+                if isinstance(outcome, Satisfiable) and outcome.model:
+                    if _unnamed(outcome.model) > _unnamed(result.model) + _MOST_UNNAMED:
+                        break
+                    plain = _settling(
+                        session, question, case, outcome.model, replace(result, engine=engine), budget
+                    )
+                    return replace(plain, minimal=result.minimal and outcome.model.size == result.model.size)
+    return result
+
+
+def _unnamed(model: Interpretation) -> int:
+    return model.size - len({x for a, x in model.individuals.items() if isinstance(a, owl.NamedIndividual)})
+
+
+def different(session: Session, question: Question, seen: Sequence[Result], budget: Budget) -> Result | None:
+    """A model whose witness differs from all those seen: by preference in why it is one, else in its facts.
+
+    None if there is none. It raises `Unsupported` or `OutOfTime` if that cannot be told.
+    """
+    ontology, doubt = session.ontology, ""
+    signature = Signature(
+        [*ModuleExtractor(ontology.axioms).extract(syntax_of(question)), *syntax_of(question)]
+    )
+    views = [ModelView(each.model, ontology, Names(ontology)) for each in seen if each.model]
+    every = list(cases(question, ontology))
+    anchored = [(case, anchor) for case in every if (anchor := _anchor(case))]
+    witnesses = [each.witness.faults[0][0] for each in seen if each.witness and each.witness.faults]
+    if len(witnesses) < len(views) or len(anchored) < len(every):
+        raise Unsupported("another model can be sought only for a question that has a witness")
+    for likeness in ("reason", "facts", "all facts"):
+        for case, anchor in anchored:
+            excluded = []
+            for view, first in zip(views, witnesses):
+                placed = view.model.individuals
+                # The anchor is element 0 of a model made here, whichever goal axiom was reported broken.
+                for x in [placed[anchor]] if anchor in placed else dict.fromkeys([first, 0]):
+                    if likeness == "reason":
+                        claims = [ax.concept for ax in case if isinstance(ax, owl.ClassAssertion)]
+                        like = owl.conjunction(_reason(view, x, c, _REASON_DEPTH) for c in claims)
+                    else:
+                        like = _description(view, x, signature, exact=likeness == "all facts")
+                    excluded.append(owl.ClassAssertion(owl.complement(like), anchor))
+            extra = [*case, *excluded]
+            engine, outcome = "tableau", session.attempt("tableau", extra, budget.at_most(_PLAIN_SECONDS))
+            if isinstance(outcome, Unknown) or session.settings.engine != "auto":
+                engine, outcome = session.solve(extra, budget)
+            if isinstance(outcome, Satisfiable) and outcome.model:
+                base = Result(seen[0].verdict, engine)
+                return _settling(session, question, extra, outcome.model, base, budget)
+            budget.check()
+            if likeness == "all facts" and isinstance(outcome, Satisfiable | Unknown):
+                doubt = outcome.reason if isinstance(outcome, Unknown) else "no other finite model was built"
+    if doubt:
+        raise Unsupported(doubt)
+    return None
+
+
+def _anchor(case: Case) -> owl.Individual | None:
+    """The individual that stands for the witness."""
+    return next((c for axiom in case for c in axiom.children if isinstance(c, owl.Individual)), None)
+
+
+def _reason(view: ModelView, x: int, concept: owl.Concept, depth: int) -> owl.Concept:
+    """A concept that holds of the element and settles, the way it does here, whether it is in `concept`."""
+    members = view.semantics.members
+    holds = x in members(concept)
+    if depth:
+        match concept:
+            case owl.Class() if concept in view.stated.definitions:
+                return _reason(view, x, view.stated.definitions[concept], depth - 1)
+            case owl.ObjectComplementOf(part) if not isinstance(part, owl.ObjectComplementOf):
+                return _reason(view, x, part, depth)
+            case owl.ObjectIntersectionOf(parts) | owl.ObjectUnionOf(parts):
+                deciding = [part for part in parts if (x in members(part)) == holds]
+                takes_all = holds == isinstance(concept, owl.ObjectIntersectionOf)
+                return owl.conjunction(
+                    _reason(view, x, c, depth - 1) for c in deciding[: None if takes_all else 1]
+                )
+            case owl.ObjectSomeValuesFrom(role, filler) | owl.ObjectAllValuesFrom(role, filler):
+                successors = view.semantics.successors(role).get(x, EMPTY)
+                if holds == isinstance(concept, owl.ObjectSomeValuesFrom):
+                    y = min(y for y in successors if (y in members(filler)) == holds)
+                    return owl.ObjectSomeValuesFrom(role, _reason(view, y, filler, depth - 1))
+    return concept if holds else owl.complement(concept)
+
+
+def _description(view: ModelView, x: int, signature: Signature, exact: bool) -> owl.Concept:
+    """The element's classes, and those of its successors. An exact one also says what they lack."""
+
+    def kind(y: int) -> owl.Concept:
+        inside = {c: y in view.semantics.members(c) for c in signature.classes}
+        return owl.conjunction(
+            c if holds else owl.complement(c) for c, holds in inside.items() if holds or exact
+        )
+
+    def links() -> Iterator[owl.Concept]:
+        for role in signature.roles:
+            successors = sorted(view.semantics.successors(role).get(x, EMPTY))
+            kinds = list(map(kind, successors))
+            yield from (owl.ObjectSomeValuesFrom(role, each) for each in kinds)
+            if exact:
+                yield owl.ObjectAllValuesFrom(role, owl.disjunction(kinds))
+                if successors and view.role_box.is_simple(role):
+                    yield owl.ObjectExactCardinality(len(successors), role)
+        for prop, literal in view.values(x):
+            yield owl.DataHasValue(prop, literal)
+        for prop in signature.data_properties if exact else ():
+            yield owl.DataMaxCardinality(len(view.model.data.get(prop, {}).get(x, EMPTY)), prop)
+
+    return owl.conjunction([kind(x), *links()])
+
+
+def _settling(
+    session: Session, question: Question, case: Case, model: Interpretation, base: Result, budget: Budget
+) -> Result:
+    """The model without needless facts, numbered outwards from the witness, and checked."""
+    ontology = session.ontology
+    own, asked = ontology.signature, Signature([*case, *syntax_of(question)])
+    model = _trimmed(session, case, with_individuals(model, [*own.individuals, *asked.individuals]), budget)
+    roots = [model.individuals[anchor]] if (anchor := _anchor(case)) else []
+    model = model.renumbered(list(ModelView(model, ontology, Names(ontology)).around(roots, 60)))
+    goal = Signature(syntax_of(question))
+    model = model.restricted(
+        lambda name: name in own or name in goal.entities or isinstance(name, owl.NamedIndividual)
+    )
+    semantics = checked(model, ontology.axioms, session.datatypes, base.engine)
+    shown = witness(semantics, question)
+    if shown is None:
+        raise InternalError(f"the model found by `{base.engine}` does not settle the question")
+    return replace(base, model=model, witness=shown)
+
+
+def _trimmed(session: Session, case: Case, model: Interpretation, budget: Budget) -> Interpretation:
+    from reducers.engines.bounded.problem import Problem
+    from reducers.engines.bounded.relevance import Relevance
+    from reducers.engines.sat.trimming import trimmed
+
+    if model.size > _LARGEST_TRIMMED:
+        return model
+    try:
+        problem = Problem(Relevance(session.ontology.axioms).part(case))
+    except Unsupported:
+        return model
+    share = budget.at_most(min(_TRIMMING_SECONDS, budget.remaining / 4))
+    fewer = trimmed(problem, model, session.settings.options, share)
+    # Names that play no part keep their own elements.
+    return replace(fewer, individuals={**model.individuals, **fewer.individuals})

@@ -1,0 +1,257 @@
+"""A walk through an axiom that fails in a model, or a concept that has a member: where, and why, in words."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from reducers.evidence.model_checker import Fault, faults
+from reducers.evidence.semantics import EMPTY
+from reducers.explain.passages import Line, brief, counted, joined
+from reducers.explain.view import ModelView
+from reducers.logic import owl
+from reducers.logic.core import to_core
+from reducers.logic.datatypes import literal_of
+from reducers.logic.node import Node, unexpected
+
+_DEEPEST, _MOST_LINES, _MOST_BRANCHES = 8, 30, 4
+_OBJECT_QUANTIFIERS = (owl.ObjectSomeValuesFrom, owl.ObjectAllValuesFrom, owl.ObjectCardinality)
+_DATA_QUANTIFIERS = (owl.DataSomeValuesFrom, owl.DataAllValuesFrom, owl.DataCardinality, owl.DataHasValue)
+
+
+class Step(NamedTuple):
+    """An element's membership, or lack of it, that the walk relies on."""
+
+    element: int
+    concept: owl.Concept
+    holds: bool
+
+
+class Walk:
+    """Call `axiom` or `concept`; what they say and touch on gathers in the attributes."""
+
+    def __init__(self, view: ModelView) -> None:
+        self.view, self._semantics = view, view.semantics
+        self.lines: list[Line] = []
+        self.steps: dict[Step, None] = {}
+        self.elements: dict[int, None] = {}
+        self.links: dict[tuple[owl.Role, int, int], None] = {}
+        self.broken: owl.Axiom | None = None
+        """The part of the axiom that fails, as a core axiom."""
+
+    def axiom(self, axiom: owl.Axiom, fault: Fault) -> None:
+        """Why the axiom fails, at one of the places that the model checker found."""
+        failing = [(core, found) for core in to_core(axiom) for found in faults(self._semantics, core)]
+        core, fault = min(failing, key=lambda each: each[1][:1] != fault[:1])
+        self.broken = core
+        self.elements |= dict.fromkeys(fault)
+        if isinstance(core, owl.Assertion):
+            self._assertion(core)
+        elif isinstance(core, owl.SubClassOf):
+            if core.sub is not owl.THING:
+                self.concept(fault[0], core.sub)
+            self.concept(fault[0], core.sup, opening="But " if self.lines else "")
+        elif isinstance(core, owl.DisjointClasses):
+            both = [concept for concept in core.operands if self._holds(fault[0], concept)][:2]
+            self.broken = owl.DisjointClasses(*both)
+            self.concept(fault[0], both[0])
+            self.concept(fault[0], both[1], opening="And ")
+        else:
+            self._property_axiom(core, fault)
+
+    def concept(self, x: int, concept: owl.Concept, depth: int = 0, opening: str = "") -> None:
+        """Why the element is in the concept, or why not. The depth of this recursion is bounded."""
+        while isinstance(concept, owl.ObjectComplementOf):
+            concept = concept.operand
+        if depth > _DEEPEST or (depth and len(self.lines) >= _MOST_LINES):
+            if self.lines[-1].text != "…":
+                self._say("…", depth)
+            return
+        step = Step(x, concept, self._holds(x, concept))
+        claim = f"{opening}{self._name(x)} is {'' if step.holds else 'not '}in {self._operand(concept)}"
+        reason, parts = self._reason(step) if step not in self.steps else ("", [])
+        self.steps[step] = None
+        self._say(f"{claim}{reason}{':' if parts and ': ' not in reason else '.'}", depth)
+        for y, part in parts[:_MOST_BRANCHES]:
+            self.concept(y, part, depth + 1)
+        if len(parts) > _MOST_BRANCHES:
+            self._say(f"… and likewise for {len(parts) - _MOST_BRANCHES} more.", depth + 1)
+
+    def classes(self, x: int) -> list[owl.Class]:
+        """Those of the element's classes that the walk mentions."""
+        met = (step.concept for step in self.steps if step.element == x and step.holds)
+        return [concept for concept in met if isinstance(concept, owl.Class)]
+
+    def _reason(self, step: Step) -> tuple[str, list[tuple[int, owl.Concept]]]:
+        """The rest of the sentence, and the memberships that it rests on."""
+        x, concept, holds = step
+        match concept:
+            case owl.Class():
+                return self._class_reason(step)
+            case owl.ObjectIntersectionOf() | owl.ObjectUnionOf():
+                return "", self._deciding(x, concept)
+            case owl.ObjectOneOf(individuals):
+                if not holds:
+                    return ": it is another element", []
+                same = [a for a in individuals if self._semantics.element(a) == x]
+                return f": it is {self._text(same[0])}", []
+            case owl.ObjectHasValue(role, individual):
+                return f": {self._link(role, x, self._semantics.element(individual), 'it')}", []
+            case owl.ObjectHasSelf(role):
+                return f": {self._link(role, x, x, 'it')}", []
+        if isinstance(concept, _OBJECT_QUANTIFIERS):
+            return self._successor_reason(step, concept.role, concept.filler)
+        if isinstance(concept, _DATA_QUANTIFIERS):
+            return f": {self._values(x, concept.property, 'it')}{self._in_range(x, concept)}", []
+        unexpected(concept)
+
+    def _class_reason(self, step: Step) -> tuple[str, list[tuple[int, owl.Concept]]]:
+        x, name, holds = step
+        stated = self.view.stated
+        rivals = (
+            []
+            if holds
+            else [c for group in stated.disjoint.get(name, ()) for c in group if self._holds(x, c)]
+        )
+        if rivals:
+            return f": it is in {self._operand(rivals[0])}, and the two are disjoint", []
+        definition = stated.definitions.get(name)
+        # A model written by hand may break the definition.
+        if definition and self._holds(x, definition) == holds:
+            return f", which is defined as {self._text(definition)}", self._deciding(x, definition)
+        ways = [way for way in stated.sufficient.get(name, ()) if not holds and not self._holds(x, way)]
+        return (", nor in what is stated to lie under it" if ways else ""), [(x, way) for way in ways]
+
+    def _deciding(self, x: int, concept: owl.Concept) -> list[tuple[int, owl.Concept]]:
+        """The operands that settle an intersection or a union; of anything else, the concept itself."""
+        if not isinstance(concept, owl.ObjectIntersectionOf | owl.ObjectUnionOf):
+            return [(x, concept)]
+        holds = self._holds(x, concept)
+        return [(x, part) for part in dict.fromkeys(concept.operands) if self._holds(x, part) == holds]
+
+    def _successor_reason(
+        self, step: Step, role: owl.Role, filler: owl.Concept
+    ) -> tuple[str, list[tuple[int, owl.Concept]]]:
+        x, concept, holds = step
+        every = sorted(self._semantics.successors(role).get(x, EMPTY))
+        inside = [y for y in every if self._holds(y, filler)]
+        outside = [y for y in every if not self._holds(y, filler)]
+        noun = f"{self._operand(role)} successor"
+        if not every:
+            return f": it has no {noun}", []
+        if isinstance(concept, owl.ObjectCardinality):
+            few = len(inside) < concept.n and not holds
+            where = "" if filler is owl.THING else f" in {self._operand(filler)}"
+            amount = f"{'only ' * few}{counted(len(inside), noun)}" if inside else f"no {noun}"
+            text = f": it has {amount}{where}" + (f", {joined(map(self._name, inside))}" if inside else "")
+            shown, argued = inside or every, outside if len(inside) < concept.n else inside
+        elif holds == isinstance(concept, owl.ObjectSomeValuesFrom):
+            shown = argued = (inside if holds else outside)[:1]
+            text = f": {self._link(role, x, shown[0], 'it')}"
+        else:
+            shown = argued = every
+            names = joined(map(self._name, every))
+            text = f": its {noun}s are {names}" if len(every) > 1 else f": its only {noun} is {names}"
+        argued = [] if filler in owl.BUILT_IN else argued
+        self.links |= dict.fromkeys((role, x, y) for y in [*shown, *argued][: 2 * _MOST_BRANCHES])
+        return text, [(y, filler) for y in argued]
+
+    def _in_range(self, x: int, concept: Any) -> str:
+        values = self.view.model.data.get(concept.property, {}).get(x, EMPTY)
+        if not values or isinstance(concept, owl.DataHasValue) or concept.filler is owl.RDFS_LITERAL:
+            return ""
+        inside = sum(self._semantics.datatypes.contains(concept.filler, value) for value in values)
+        if len(values) == 1:
+            return f", which lies {'in' if inside else 'outside'} that range"
+        return f"; {inside or 'none'} of them {'lie' if inside > 1 else 'lies'} in that range"
+
+    def _assertion(self, axiom: owl.Assertion) -> None:
+        element = self._semantics.element
+        individuals = [child for child in axiom.children if isinstance(child, owl.Individual)]
+        if isinstance(axiom, owl.DifferentIndividuals):
+            first = faults(self._semantics, axiom)[0][0]
+            individuals = [a for a in individuals if element(a) == first]
+            self._say(f"{joined(map(self._text, individuals))} are one element, {self.view.domain[first]}.")
+            return
+        if isinstance(axiom, owl.SameIndividual):
+            apart = {element(a): a for a in reversed(individuals)}
+            self._say(f"{joined(map(self._text, reversed(apart.values())))} are different elements.")
+            return
+        for a in dict.fromkeys(individuals):
+            if self._name(element(a)) != self._text(a):
+                self._say(f"{self._text(a)} is {self._name(element(a))}.")
+        if isinstance(axiom, owl.ClassAssertion):
+            self.concept(element(axiom.individual), axiom.concept)
+        else:
+            role, source, target = axiom.args
+            self._say(f"{self._link(role, element(source), element(target))}.")
+
+    def _property_axiom(self, axiom: owl.Axiom, fault: Fault) -> None:
+        match axiom:
+            case owl.SubObjectPropertyOf(sub, sup):
+                chain = sub.roles if isinstance(sub, owl.ObjectPropertyChain) else (sub,)
+                path = self._path(chain, *fault)
+                self._say(f"{joined(self._link(*leg) for leg in zip(chain, path, path[1:]))}.")
+                self._say(f"But {self._link(sup, fault[0], fault[1])}.")
+            case owl.DisjointObjectProperties(roles):
+                self._say(f"{joined(self._link(role, fault[0], fault[1]) for role in roles)}.")
+            case owl.SubDataPropertyOf() | owl.DisjointDataProperties():
+                first, second = axiom.args
+                self._say(f"{self._values(fault[0], first)}.")
+                opening = "But" if isinstance(axiom, owl.SubDataPropertyOf) else "And"
+                self._say(f"{opening} {self._values(fault[0], second)}.")
+            case owl.HasKey(concept, properties):
+                self._say(
+                    f"{joined(map(self._name, fault))} are different named members of {self._operand(concept)}, "
+                    f"but they agree on {joined(map(self._text, properties))}."
+                )
+            case owl.DatatypeDefinition(datatype, values):
+                self._say(f"{self._text(datatype)} and {self._operand(values)} hold different values.")
+            case _:
+                unexpected(axiom)
+
+    def _path(self, chain: Sequence[owl.Role], *ends: int) -> list[int]:
+        paths = {ends[0]: [ends[0]]}
+        for role in chain:
+            successors = self._semantics.successors(role)
+            paths = {y: [*path, y] for x, path in paths.items() for y in sorted(successors.get(x, EMPTY))}
+        return paths[ends[1]]
+
+    def _link(self, role: owl.Role, x: int, y: int, subject: str = "") -> str:
+        """That the link is there, or that it is not."""
+        subject, target = subject or self._name(x), "itself" if x == y else self._name(y)
+        if y not in self._semantics.successors(role).get(x, EMPTY):
+            return f"{subject} has no {self._operand(role)} link to {target}"
+        self.links[role, x, y] = None
+        return f"{subject} is linked by {self._operand(role)} to {target}"
+
+    def _values(self, x: int, prop: owl.DataProperty, subject: str = "") -> str:
+        subject, values = subject or self._name(x), sorted(self.view.model.data.get(prop, {}).get(x, EMPTY))
+        if not values:
+            return (
+                f"{subject} has {'every' if prop is owl.TOP_DATA_PROPERTY else 'no'} {self._text(prop)} value"
+            )
+        texts = joined(self._text(literal_of(value)) for value in values)
+        return f"{subject} has the {self._text(prop)} value{'s' * (len(values) > 1)} {texts}"
+
+    def _holds(self, x: int, concept: owl.Concept) -> bool:
+        return x in self._semantics.members(concept)
+
+    def _name(self, x: int) -> str:
+        self.elements[x] = None
+        return self.view.name(x)
+
+    def _text(self, node: Node) -> str:
+        return brief(node, self.view.names)
+
+    def _operand(self, node: Node) -> str:
+        return operand(node, self.view)
+
+    def _say(self, text: str, depth: int = 0) -> None:
+        self.lines.append(Line(text, depth))
+
+
+def operand(node: Node, view: ModelView) -> str:
+    """In brackets, unless it is plain where it ends."""
+    text = brief(node, view.names)
+    return text if isinstance(node, owl.Entity | owl.ObjectOneOf) else f"({text})"
