@@ -22,7 +22,7 @@ _STARTS = (
              r"(\s+(?![⊓⊔,]|(and|or|some|only)\s)|\))"),
 )  # fmt: skip
 _SPARQL_HEADER = rf"(?i)(?:(?:prefix\s+[\w.-]*:|base)\s*{_IRI}(?:\s|#[^\n]*)*+)*+"
-_TERM = rf"(?:{_IRI}|[\w.-]*:[\w.%-]*)"
+_TERM = rf"(?:{_IRI}|[\w.-]*:[\w.%-]*+)"
 _TRIPLE = (
     rf"""(?:{_TERM}\s*+(?:a\s|{_IRI}|[\w.-]*:[\w.%-]++)\s*+(?:{_TERM}|["'\[(0-9+-]|true|false)|\[[^=])"""
 )

@@ -46,6 +46,7 @@ class Document:
         self.axioms: dict[owl.Axiom, int] = {}
         """Each axiom with its line."""
         self.annotations: list[Annotation] = []
+        """One whose subject is empty is about the ontology."""
         self.ignored: dict[str, Ignored] = {}
         self.warnings: list[str] = []
         self.finish: Callable[[Sorts], None] | None = None

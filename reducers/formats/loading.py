@@ -78,6 +78,7 @@ class _Loader:
         if options.get("syntax") not in (None, *READABLE):
             raise InputError(f"cannot read {options['syntax']!r}; choose from {', '.join(READABLE)}")
         self._options, self._context = options, options.get("context")
+        self._read_any = False
         known = self._context.signature.individuals if self._context else ()
         self._node_ids = {a.node_id for a in known if isinstance(a, owl.AnonymousIndividual)}
 
@@ -102,6 +103,9 @@ class _Loader:
         """One file. With `content`, the path only names it."""
         piped = path == sources.STANDARD_INPUT
         base = path if content is not None else "" if piped else Path(os.path.abspath(path)).as_uri()
+        if self._context is not None and os.path.isfile(self._context.source) and not self._read_any:
+            base = Path(os.path.abspath(self._context.source)).as_uri()  # `#A` in a goal is the ontology's
+        self._read_any = True
         source = "<stdin>" if piped else path
         document = Document(source, self._options.get("limits"), base, self._context, self._node_ids)
         if content is None:
@@ -154,7 +158,7 @@ def _merge(documents: Sequence[Document]) -> Ontology:
             for kind, number, example in document.ignored.values():
                 main.ignore(kind, f"{document.source}: {example}", number)
     declared = dict.fromkeys(entity for document in documents for entity in document.declarations)
-    annotations = tuple(dict.fromkeys(each for document in documents for each in document.annotations))
+    annotations = tuple(dict.fromkeys(each for document in documents for each in _annotations(document)))
     warnings = [warning for document in documents for warning in document.warnings]
     ontology = Ontology(
         axioms=tuple(origins),
@@ -171,6 +175,11 @@ def _merge(documents: Sequence[Document]) -> Ontology:
     )
     warnings[:] = dict.fromkeys([*warnings, *_datatype_warnings(ontology)])
     return ontology
+
+
+def _annotations(document: Document) -> list[Annotation]:
+    named = document.iri
+    return [a if a.subject else a._replace(subject=named) for a in document.annotations if a.subject or named]
 
 
 def _labels(annotations: Sequence[Annotation]) -> dict[str, str]:

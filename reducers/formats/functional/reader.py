@@ -78,7 +78,8 @@ class Reader:
                     else:
                         index -= 1
                         frame = [self._keyword(frame)]
-                        skipping = len(stack) if frame[0] in _SKIPPED else 0
+                        about_ontology = frame[0] == "Annotation" and stack[-1][0][0] == "Ontology"
+                        skipping = len(stack) if frame[0] in _SKIPPED and not about_ontology else 0
                 elif token == ")":
                     if not stack:
                         raise Malformed("this `)` closes nothing")
@@ -179,6 +180,10 @@ class Reader:
                 if not subject.startswith("_:") and not value.startswith("_:"):
                     content = self._literal(value) or self._iri(value)
                     document.annotations.append(Annotation(self._iri(subject), self._iri(property), content))
+            case "Annotation", [str(property), str(value)]:
+                if not value.startswith("_:"):
+                    content = self._literal(value) or self._iri(value)
+                    document.annotations.append(Annotation("", self._iri(property), content))
             case "Prefix", [*words, str(namespace)] if namespace[0] == "<":
                 prefix = re.fullmatch(r"([^:=]*):?=", "".join(map(str, words)))
                 if prefix is None:

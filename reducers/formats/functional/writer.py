@@ -41,9 +41,14 @@ def write(ontology: Ontology) -> str:
     lines = [f"Prefix({prefix}:=<{namespace}>)" for prefix, namespace in name.prefixes.items()]
     header = [f"<{to_file(iri)}>" for iri in (ontology.iri, ontology.version_iri) if iri and ontology.iri]
     lines += ["", "Ontology(" + " ".join(header)]
-    lines += [f"Declaration({type(entity).__name__}({name(entity.iri)}))" for entity in ontology.declarations]
+    assertions = []
     for subject, property, value in ontology.annotations:
         content = name(value) if isinstance(value, str) else literal_text(value, name)
-        lines.append(f"AnnotationAssertion({name(property)} {name(subject)} {content})")
+        if subject == ontology.iri:
+            lines.append(f"Annotation({name(property)} {content})")
+        else:
+            assertions.append(f"AnnotationAssertion({name(property)} {name(subject)} {content})")
+    lines += [f"Declaration({type(entity).__name__}({name(entity.iri)}))" for entity in ontology.declarations]
+    lines += assertions
     lines += [render(axiom, name) for axiom in ontology.axioms]
     return "\n".join([*lines, ")\n"])

@@ -68,7 +68,7 @@ class FrameParser:
         if keyword not in FRAMES and keyword != "annotations":
             raise scanner.expected("a keyword such as `Class:` or `SubClassOf:`")
         if keyword == "annotations":
-            self._annotations()
+            self.annotations += [(Term("name", 0, value="<>"), *pair) for pair in self._annotations()]
             return
         scanner.advance()
         if keyword in _ENTITY_FRAMES:
@@ -125,7 +125,9 @@ class FrameParser:
         keyword = scanner.advance().word
         scanner.accept(":")
         if keyword in ("disjointunionof", "haskey"):
-            parts = list(self._items(parser.expression))
+            empty_key = keyword == "haskey" and scanner.token.kind in ("keyword", "end")
+            empty_key = empty_key and scanner.token.word != "annotations"
+            parts = [] if empty_key else list(self._items(parser.expression))
             while keyword == "haskey" and scanner.token.kind in ("word", "name"):
                 parts += self._items(parser.expression)
             self.add("key" if keyword == "haskey" else "disjointunion", [clone(subject), *parts], line)

@@ -81,7 +81,7 @@ def _read_header(parsed: FrameParser, scope: "_FileScope", document: Document) -
             document.prefixes.setdefault("", iri(term))
             scope.base = iri(term)
     for term, sort in parsed.declarations:
-        entity = resolve(term, sort)
+        entity = resolve(scope.declared(term, sort), sort)
         if isinstance(entity, owl.Entity):
             document.declarations[entity] = None
     for subject, property, value in parsed.annotations:
@@ -120,6 +120,13 @@ class _FileScope:
         if self._manchester:
             return declared or not (colon and (prefix.lower() in FRAMES or prefix.lower() in SECTIONS))
         return (declared and "." not in text) or (self._context is not None and self._context.is_name(text))
+
+    def declared(self, name: Term, sort: type[owl.Entity]) -> Term:
+        """Declaring `top` or `string` makes it the file's own name; `Thing` stays what it is."""
+        built_in = BARE_BUILT_INS.get(name.value)
+        if built_in and name.value not in ("Thing", "Nothing") and sort is not owl.Datatype:
+            self.known[self.iri(f"'{name.value}'")].add(sort)
+        return name
 
     def _in_context(self, text: str) -> Names | None:
         if self._context is None or text[0] == "<" or text.partition(":")[0] in self._document.prefixes:

@@ -49,7 +49,8 @@ class _Handlers:
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         parser, name = self._parser, _ELEMENTS.get(tag)
-        if self._skipping or name in _SKIPPED:
+        about_ontology = name == "Annotation" and self._stack[-1][0] == "Ontology"
+        if self._skipping or (name in _SKIPPED and not about_ontology):
             if not self._skipping and name in ("DLSafeRule", "DescriptionGraphRule"):
                 self._document.ignore(RULES, f"line {parser.CurrentLineNumber}")
             self._skipping += 1
@@ -138,6 +139,9 @@ class _Handlers:
             case "AnnotationAssertion", [owl.Entity(property), subject, value]:
                 if isinstance(subject, str) and isinstance(value, str | owl.Literal):
                     document.annotations.append(Annotation(subject, property, value))
+            case "Annotation", [owl.Entity(property), value]:
+                if isinstance(value, str | owl.Literal):
+                    document.annotations.append(Annotation("", property, value))
             case "Prefix", [] if "IRI" in attributes:
                 document.prefixes[attributes.get("name", "").removesuffix(":")] = attributes["IRI"]
             case "Import", []:

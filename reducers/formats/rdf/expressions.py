@@ -3,10 +3,10 @@
 from typing import Any
 
 from reducers.formats.assembly import Part, Plan
-from reducers.formats.constructs import NAMED, NOUNS, Malformed, cardinality
+from reducers.formats.constructs import NAMED, NOUNS, Malformed, built_in_sort, cardinality
 from reducers.formats.document import Document
 from reducers.formats.rdf.graph import BOOLEANS, RESTRICTIONS, Graph, show
-from reducers.formats.rdf.kinds import Kinds
+from reducers.formats.rdf.kinds import RESERVED, Kinds
 from reducers.formats.rdf.triples import UNLABELLED, Term
 from reducers.logic import owl
 
@@ -64,7 +64,9 @@ class Expressions:
         if sort in (owl.Role, owl.DataProperty):
             return NAMED[sort] in kinds.of(iri)
         if sort in (owl.Concept, owl.Class):
-            return not kinds.is_data_range(iri)
+            if kinds.is_data_range(iri) or (iri.startswith(RESERVED) and built_in_sort(iri) is not owl.Class):
+                self._document.warn(f"{show(iri)} is not a class in OWL 2, but is used and read as one")
+            return True
         return sort is owl.Individual or kinds.is_data_range(iri) or not kinds.is_class(iri)
 
     def _anonymous(self, term: str) -> owl.AnonymousIndividual:

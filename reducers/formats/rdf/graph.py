@@ -148,7 +148,7 @@ class Graph:
         while head != NIL:
             if head in cells:
                 raise self.error("an RDF list is cyclic: its rdf:rest leads back into it", str(head))
-            cell = self.node(head) if head in self.nodes else {}
+            cell = self.node(head) if "first" in self.nodes.get(str(head), ()) else {}
             if "first" not in cell or "rest" not in cell:
                 raise Malformed("a list is expected, with rdf:first and rdf:rest up to rdf:nil")
             cells[head], head = cell["first"], cell["rest"]

@@ -44,6 +44,7 @@ class Kinds:
         self._graph, self._sorts = graph, sorts
         self._declared: dict[Term, tuple[Kind, ...]] = {}
         self._inferred: dict[Term, Kind] | None = None
+        self._characterised: set[str] = set()  # as good as declared, in OWL 1
         self.guessed: dict[str, Kind] = {}
         """The undeclared properties that were taken for logical ones."""
 
@@ -55,7 +56,7 @@ class Kinds:
         if self._inferred is None:
             self._inferred = self._infer()
         kind = self._inferred.get(term, AnnotationProperty)
-        if kind is not AnnotationProperty:
+        if kind is not AnnotationProperty and term not in self._characterised:
             self.guessed[term] = kind
         return (kind,)
 
@@ -136,6 +137,7 @@ class Kinds:
         for subject, predicate, value, _ in graph.statements:
             if predicate == TYPE:
                 if value in CHARACTERISTICS:
+                    self._characterised.add(subject)
                     yield subject, owl.ObjectProperty
                 elif value == FUNCTIONAL:
                     logical[subject] = None

@@ -156,8 +156,8 @@ class Mapping:
             return [
                 Plan(kinds[data], [Part(subject, _PROPERTY_SORTS[data])]) for data in self._realms(subject)
             ]
-        if isinstance(value, str) and value.startswith(RESERVED) and value not in _CONSTANTS:
-            raise Malformed(f"{show(value)} is not a class of OWL 2")
+        if isinstance(value, str) and value.startswith(UNMAPPED):
+            raise Malformed("no @context explains this type")
         return [Plan(owl.ClassAssertion, [Part(value, owl.Concept), Part(subject, owl.Individual)])]
 
     def _realms(self, property: str) -> list[bool]:

@@ -1,0 +1,62 @@
+"""Writes OWL/XML, one axiom a line."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from reducers.formats.constructs import JOINS, make, written_arguments
+from reducers.formats.iris import Abbreviator, to_file
+from reducers.formats.spelling import spell
+from reducers.formats.xml_parsing import escape
+from reducers.logic import owl
+from reducers.logic.node import Node
+from reducers.logic.ontology import Ontology
+from reducers.logic.vocabulary import OWL, XSD
+
+
+def _iri(iri: str) -> str:
+    return escape(to_file(iri, absolute=True))
+
+
+def _pieces(node: Node) -> Sequence[Any]:
+    name, args, attributes = type(node).__name__, written_arguments(node), ""
+    match node:
+        case owl.Entity(iri):
+            return [f'<{name} IRI="{_iri(iri)}"/>']
+        case owl.AnonymousIndividual(node_id):
+            return [f'<{name} nodeID="{escape(node_id)}"/>']
+        case owl.Literal(lexical, datatype, language):
+            args = (escape(lexical),)
+            if datatype != XSD + "string":
+                attributes = (
+                    f' xml:lang="{escape(language)}"' if language else f' datatypeIRI="{_iri(datatype)}"'
+                )
+        case owl.FacetRestriction(facet, literal):
+            args, attributes = (literal,), f' facet="{_iri(facet)}"'
+        case owl.ObjectCardinality(n) | owl.DataCardinality(n):
+            args, attributes = args[1:], f' cardinality="{n}"'
+        case owl.HasKey(concept, properties):
+            args = (concept, *sorted(properties, key=lambda key: isinstance(key, owl.DataProperty)))
+        case _ if len(args) < 2 and type(node) in JOINS:
+            return [make(type(node), args)]
+    return [f"<{name}{attributes}>", *args, f"</{name}>"]
+
+
+def write(ontology: Ontology) -> str:
+    names = zip(("ontologyIRI", "versionIRI"), (ontology.iri, ontology.iri and ontology.version_iri))
+    header = "".join(f' {key}="{_iri(iri)}"' for key, iri in names if iri)
+    prefixes = Abbreviator(ontology.prefixes).prefixes
+    lines = [f'<Prefix name="{prefix}" IRI="{escape(iri)}"/>' for prefix, iri in prefixes.items()]
+    assertions = []
+    for subject, property, value in ontology.annotations:
+        key = f'<AnnotationProperty IRI="{_iri(property)}"/>'
+        content = f"<IRI>{_iri(value)}</IRI>" if isinstance(value, str) else spell(value, _pieces)
+        if subject == ontology.iri:
+            lines.append(f"<Annotation>{key}{content}</Annotation>")
+        else:
+            assertions.append(
+                f"<AnnotationAssertion>{key}<IRI>{_iri(subject)}</IRI>{content}</AnnotationAssertion>"
+            )
+    lines += [f"<Declaration>{spell(entity, _pieces)}</Declaration>" for entity in ontology.declarations]
+    lines += [*assertions, *[spell(axiom, _pieces) for axiom in ontology.axioms]]
+    body = "".join(f"  {line}\n" for line in lines)
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n<Ontology xmlns="{OWL}"{header}>\n{body}</Ontology>\n'

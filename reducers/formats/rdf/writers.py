@@ -1,0 +1,130 @@
+"""Writes Turtle and RDF/XML."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from reducers.errors import InputError
+from reducers.formats.iris import PLAIN_NAMES, Abbreviator, is_absolute, to_file
+from reducers.formats.rdf.descriptions import Collection, Description, Resource, describe, descriptions
+from reducers.formats.rdf.graph import NIL, TYPE
+from reducers.formats.spelling import separated, spell
+from reducers.formats.xml_parsing import escape
+from reducers.logic import owl
+from reducers.logic.ontology import Ontology
+from reducers.logic.vocabulary import RDF, XSD
+
+_TURTLE_ESCAPES = str.maketrans(
+    {chr(code): f"\\u{code:04X}" for code in range(32)} | {"\\": "\\\\", '"': '\\"', "\n": "\\n"}
+)
+_XML_NAME_BACKWARDS = re.compile(r"[\w.-]*[^\W\d]")
+
+
+def _abbreviator(ontology: Ontology) -> Abbreviator:
+    plain = not all(is_absolute(entity.iri) for entity in ontology.declarations)
+    return Abbreviator({**ontology.prefixes, **({"": PLAIN_NAMES} if plain else {})})
+
+
+def _labels(ontology: Ontology) -> dict[owl.AnonymousIndividual, str]:
+    """The individuals' own identifiers if both syntaxes allow them all, else numbers."""
+    anonymous = [a for a in ontology.signature.individuals if isinstance(a, owl.AnonymousIndividual)]
+    allowed = all(re.fullmatch(r"[A-Za-z_][A-Za-z0-9_-]{0,18}", a.node_id) for a in anonymous)
+    return {a: a.node_id if allowed else f"b{number}" for number, a in enumerate(anonymous, 1)}
+
+
+def write_turtle(ontology: Ontology) -> str:
+    abbreviate, labels = _abbreviator(ontology), _labels(ontology)
+
+    def name(iri: str) -> str:
+        return abbreviate(to_file(iri, absolute=True))
+
+    def pairs(description: Description, separator: str) -> list[Any]:
+        parts = [(separator, "a" if p == TYPE else name(p), " ", value) for p, value in description.pairs]
+        return [piece for part in parts for piece in part][1:]
+
+    def pieces(item: Any) -> Sequence[Any]:
+        match item := describe(item):
+            case Resource(iri):
+                return [name(iri)]
+            case owl.AnonymousIndividual():
+                return ["_:" + labels[item]]
+            case owl.Literal(lexical, datatype, language):
+                suffix = (
+                    "@" + language
+                    if language
+                    else ""
+                    if datatype == XSD + "string"
+                    else "^^" + name(datatype)
+                )
+                return [f'"{lexical.translate(_TURTLE_ESCAPES)}"{suffix}']
+            case Collection(items):
+                return ["( ", *separated(items, " "), " )"]
+        return ["[ ", *pairs(item, " ; "), " ]"]
+
+    lines = [f"@prefix {prefix}: <{namespace}> ." for prefix, namespace in abbreviate.prefixes.items()]
+    for description in descriptions(ontology):
+        parts = [description.subject or "[]", " ", *pairs(description, " ;\n    ")]
+        lines += ["", "".join(spell(part, pieces) for part in parts) + " ."]
+    return "\n".join([*lines, ""])
+
+
+def write_xml(ontology: Ontology) -> str:
+    writer = _XmlWriter(ontology)
+    body = "".join(writer.description(each) for each in descriptions(ontology))
+    declared = "".join(f'\n    xmlns{":" * bool(p)}{p}="{escape(iri)}"' for p, iri in writer.prefixes.items())
+    return f'<?xml version="1.0" encoding="UTF-8"?>\n<rdf:RDF{declared}>\n{body}</rdf:RDF>\n'
+
+
+class _XmlWriter:
+    def __init__(self, ontology: Ontology) -> None:
+        self.prefixes, self._labels = dict(_abbreviator(ontology).prefixes), _labels(ontology)
+        self._tags: dict[str, str] = {}
+
+    def description(self, description: Description) -> str:
+        lines = "".join(f"    {spell(pair, self._pieces)}\n" for pair in description.pairs)
+        return f"  <rdf:Description{self._reference(description.subject, 'about')}>\n{lines}  </rdf:Description>\n"
+
+    def _reference(self, item: Any, attribute: str) -> str:
+        if isinstance(item, Resource):
+            return f' rdf:{attribute}="{escape(to_file(item.iri, absolute=True))}"'
+        return "" if item is None else f' rdf:nodeID="{self._labels[item]}"'
+
+    def _tag(self, property: str) -> str:
+        if property not in self._tags:
+            iri = to_file(property, absolute=True)
+            local = _XML_NAME_BACKWARDS.match(iri[::-1])
+            if local is None:
+                raise InputError(f"RDF/XML cannot name the property <{property}>, which ends in no XML name")
+            namespace = iri[: -len(local[0])]
+            prefix = next((p for p, known in self.prefixes.items() if known == namespace), None)
+            if prefix is None:
+                prefix = f"ns-{len(self.prefixes)}"
+                self.prefixes[prefix] = namespace
+            self._tags[property] = f"{prefix}:{iri[len(namespace) :]}".removeprefix(":")
+        return self._tags[property]
+
+    def _pieces(self, pair: tuple[str, Any]) -> Sequence[Any]:
+        """A property element; without a predicate, the node element of a member of a collection."""
+        predicate, item = pair[0], describe(pair[1])
+        if not predicate:
+            if isinstance(item, Description):
+                return ["<rdf:Description>", *item.pairs, "</rdf:Description>"]
+            return [f"<rdf:Description{self._reference(item, 'about')}/>"]
+        tag = self._tag(predicate)
+        match item:
+            case owl.Literal(lexical, datatype, language):
+                kind = f' rdf:datatype="{escape(to_file(datatype, absolute=True))}"' * (
+                    datatype != XSD + "string"
+                )
+                kind = f' xml:lang="{escape(language)}"' if language else kind
+                return [f"<{tag}{kind}>{escape(lexical)}</{tag}>"]
+            case Collection([owl.Literal(), *_] as literals):  # which parseType="Collection" cannot hold
+                cells: Any = Resource(NIL)
+                for literal in reversed(literals):
+                    cells = Description(None, [(RDF + "first", literal), (RDF + "rest", cells)])
+                return [(predicate, cells)]
+            case Collection(items):
+                return [f'<{tag} rdf:parseType="Collection">', *[("", each) for each in items], f"</{tag}>"]
+            case Description():
+                return [f"<{tag}>", ("", item), f"</{tag}>"]
+        return [f"<{tag}{self._reference(item, 'resource')}/>"]
