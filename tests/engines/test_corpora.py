@@ -5,13 +5,13 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from reducers.formats.expressions import parse_axioms, parse_concept
-from reducers.formats.loading import load
-from reducers.formats.names import Names
 
 from reducers.budget import Budget
 from reducers.engines.protocol import Options
 from reducers.engines.registry import ENGINES
+from reducers.formats.expressions import parse_axioms, parse_concept
+from reducers.formats.loading import load
+from reducers.formats.names import Names
 from reducers.logic.questions import Consistency, Entailment, Satisfiability
 from reducers.reasoning.results import Settings, Verdict
 from reducers.reasoning.session import Session
@@ -23,7 +23,8 @@ with open(CORPORA / "cases.tsv", encoding="utf-8", newline="") as table:
 
 @cache
 def session(file, engine):
-    return Session(load(CORPORA / file), Settings(engine, Options(max_size=7, certify=engine == "auto")))
+    options = Options(certify=True) if engine == "auto" else Options(max_size=7)
+    return Session(load(CORPORA / file), Settings(engine, options))
 
 
 def question(case, names):

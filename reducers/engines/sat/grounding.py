@@ -16,6 +16,7 @@ from reducers.engines.sat.atoms import Atoms, Holds, Link
 from reducers.engines.sat.cnf import FALSE, Cnf
 from reducers.engines.sat.concepts import Concepts
 from reducers.engines.sat.roles import as_link
+from reducers.engines.sat.symmetry import order_interchangeable_classes
 from reducers.evidence.interpretation import Interpretation
 from reducers.logic import owl
 from reducers.logic.node import unexpected
@@ -37,6 +38,7 @@ class Grounding:
         """The formula may grow to `limit` literals. Given `within`, only its facts can be true."""
         self._problem, self._budget = problem, budget
         self._domain = range(layout.size)
+        self._symmetric = layout.interchangeable_from is not None
         self.cnf = Cnf(limit)
         self.cnf.make_room(layout.size + 5 * sum(map(len, layout.places.values())))
         self.atoms = Atoms(self.cnf, layout, within)
@@ -158,6 +160,12 @@ class Grounding:
         for guess in guesses:
             self.concepts.widen(self.concepts.guesses.pop(guess))
         self._settle()
+
+    def break_symmetry(self) -> None:
+        """Worth its cost only once the search has proved hard."""
+        if self._symmetric:
+            self._symmetric = False
+            order_interchangeable_classes(self._problem, self.cnf, self.atoms)
 
     def mention_all_atoms(self, names: Sequence[owl.Entity]) -> None:
         """Let every fact about these names be true, and not only those that something calls for."""

@@ -58,17 +58,9 @@ class Solving:
                     return Failure.NO_MODEL_IF_LARGER
 
     def _solve(self, assumptions: list[int], stop: float) -> bool | None:
-        cnf, solver = self.grounding.cnf, self._solver
-        for start in range(0, len(cnf.clauses), 50_000):
-            self._budget.check()
-            solver.append_formula(cnf.clauses[start : start + 50_000])
-        cnf.clauses.clear()
-        if self._true_first:
-            # Whatever is true without need has to be expanded.
-            solver.set_phases(range(-self._phased - 1, -cnf.variables - 1, -1))
-            self._phased = cnf.variables
-        conflicts = _CONFLICTS_BETWEEN_LOOKS
+        solver, conflicts = self._solver, _CONFLICTS_BETWEEN_LOOKS
         while True:
+            self._load()
             self._budget.check()
             started = time.monotonic()
             solver.conf_budget(conflicts)
@@ -79,6 +71,18 @@ class Solving:
                 return answer
             if 8 * took < min(1, self._budget.remaining, stop - self.seconds):
                 conflicts *= 2
+            self.grounding.break_symmetry()
+
+    def _load(self) -> None:
+        cnf = self.grounding.cnf
+        for start in range(0, len(cnf.clauses), 50_000):
+            self._budget.check()
+            self._solver.append_formula(cnf.clauses[start : start + 50_000])
+        cnf.clauses.clear()
+        if self._true_first:
+            # Whatever is true without need has to be expanded.
+            self._solver.set_phases(range(-self._phased - 1, -cnf.variables - 1, -1))
+            self._phased = cnf.variables
 
 
 def _assignment(model: Sequence[int]) -> Holds:

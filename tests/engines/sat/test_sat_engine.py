@@ -13,6 +13,7 @@ from reducers.engines.bounded.search import Failure
 from reducers.engines.protocol import Options, Satisfiable, Unknown, Unsatisfiable
 from reducers.engines.sat.engine import SatEngine
 from reducers.engines.sat.grounding import Grounding
+from reducers.engines.sat.solving import Solving
 from reducers.engines.solvers import SAT_SOLVERS
 from reducers.evidence.interpretation import pairs
 from reducers.evidence.model_checker import violations
@@ -86,6 +87,25 @@ def test_a_model_with_the_names_kept_apart_is_a_model(seed):
     found = SatEngine(axioms, Options()).attempt(problem, problem.apart(3), Budget(30), 30)
     if not isinstance(found, Failure):
         oracle.assert_outcome(axioms, Satisfiable(found))
+
+
+@given(st.integers(0, 10**9))
+@settings(max_examples=40)
+def test_ordering_the_colours_loses_no_colouring(seed):
+    rng = random.Random(seed)
+    colours, nodes = [owl.Class(c) for c in "RGB"], [owl.NamedIndividual(f"n{i}") for i in range(5)]
+    axioms = [owl.SubClassOf(owl.THING, owl.ObjectUnionOf(*colours)), owl.DisjointClasses(*colours)]
+    axioms += [owl.SubClassOf(c, owl.ObjectAllValuesFrom(r, owl.ObjectComplementOf(c))) for c in colours]
+    axioms += [owl.ObjectPropertyAssertion(r, *rng.sample(nodes, 2)) for _ in range(14)]
+    axioms += [
+        owl.DifferentIndividuals(*nodes),
+        owl.ClassAssertion(rng.choice([owl.THING, *colours]), nodes[0]),
+    ]
+    problem = Problem(Relevance(axioms).part(()))
+    grounding = Grounding(problem, problem.up_to(5), 10**7, Budget())
+    grounding.break_symmetry()
+    with Solving(grounding, None, Budget()) as solving:
+        assert isinstance(solving.find(30), Failure) != fully_grounded(axioms, 5)
 
 
 def test_no_model_up_to_a_size_is_unknown():
