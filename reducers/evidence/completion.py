@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
+from collections.abc import Set as AbstractSet
 
 from reducers.budget import Budget
-from reducers.evidence.interpretation import Relation
+from reducers.evidence.interpretation import Relation, by_row, inverted
 from reducers.logic import owl
 from reducers.logic.role_box import role_inclusions
+
+Table = dict[int, set[int]]
 
 
 def close_roles(
@@ -40,32 +43,43 @@ def close_roles(
             prefix = longer
 
     # Every role is stored in both directions, so a new pair only ever has to look forwards.
-    known: dict[owl.Role, dict[int, set[int]]] = defaultdict(dict)
-    fresh: dict[tuple[owl.Role, int], set[int]] = {}
+    known: dict[owl.Role, Table] = defaultdict(dict)
+    fresh: dict[owl.Role, Table] = {}
 
-    def add(role: owl.Role, x: int, ys: Iterable[int]) -> None:
-        have = known[role].setdefault(x, set())
-        if new := set(ys) - have:
-            have |= new
-            fresh.setdefault((role, x), set()).update(new)
+    def add(role: owl.Role, rows: Iterable[tuple[AbstractSet[int], list[int]]]) -> None:
+        """Each row gives some successors to several elements."""
+        table, new = known[role], {}
+        for ys, xs in rows:
+            for x in xs:
+                if unknown := ys - table.setdefault(x, set()):
+                    table[x] |= unknown
+                    new[x] = unknown
+        if new:
             backwards = owl.inverse(role)
-            table, active = known[backwards], backwards in followed_by
-            for y in new:
-                table.setdefault(y, set()).add(x)
-                if active:
-                    fresh.setdefault((backwards, y), set()).add(x)
+            turned = inverted(new)
+            _merge(known[backwards], turned)
+            _merge(fresh.setdefault(role, {}), new)
+            if backwards in followed_by:
+                _merge(fresh.setdefault(backwards, {}), turned)
 
     for name, successors in edges.items():
-        for x, ys in successors.items():
-            add(name, x, ys)
+        add(name, by_row(successors).items())
     while fresh:
-        if budget:
-            budget.check()
-        (role, x), new = fresh.popitem()
+        role = next(iter(fresh))
+        rows = by_row(fresh.pop(role)).items()
         for sup in above.get(role, ()):
-            add(sup, x, new)
+            add(sup, rows)
         for second, result in followed_by.get(role, ()):
-            table = known[second]
-            if reached := set().union(*[table[y] for y in new if y in table]):
-                add(result, x, reached)
-    return {role: table for role, table in known.items() if isinstance(role, owl.ObjectProperty) and table}
+            table, longer_rows = known[second], []
+            for ys, xs in rows:
+                if budget:
+                    budget.check()
+                longer_rows.append((set().union(*[table[y] for y in ys if y in table]), xs))
+            add(result, longer_rows)
+    names = (role for role in known if isinstance(role, owl.ObjectProperty))
+    return {name: rest for name in names if (rest := {x: ys for x, ys in known[name].items() if ys})}
+
+
+def _merge(table: Table, more: Relation[int]) -> None:
+    for x, ys in more.items():
+        table.setdefault(x, set()).update(ys)

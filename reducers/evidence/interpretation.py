@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from dataclasses import dataclass, field
@@ -67,3 +68,19 @@ def relation(edges: Iterable[tuple[int, T]]) -> dict[int, set[T]]:
 
 def pairs(successors: Relation[T]) -> Iterator[tuple[int, T]]:
     return ((x, y) for x, ys in successors.items() for y in ys)
+
+
+def by_row(successors: Relation[int]) -> dict[frozenset[int], list[int]]:
+    """The elements with each set of successors. In a dense relation, most share theirs with others."""
+    sharing = defaultdict(list)
+    for x, ys in successors.items():
+        sharing[frozenset(ys)].append(x)
+    return sharing
+
+
+def inverted(successors: Relation[int]) -> Relation[int]:
+    predecessors: dict[int, set[int]] = defaultdict(set)
+    for ys, xs in by_row(successors).items():
+        for y in ys:
+            predecessors[y].update(xs)
+    return dict(predecessors)

@@ -9,7 +9,7 @@ from functools import reduce
 from typing import Any, Self
 
 from reducers.errors import InputError
-from reducers.evidence.interpretation import Interpretation, Relation, pairs, relation
+from reducers.evidence.interpretation import Interpretation, Relation, by_row, inverted, pairs
 from reducers.logic import owl
 from reducers.logic.datatypes import DatatypeMap, value_of
 from reducers.logic.node import Node, fold, intern, unexpected
@@ -104,7 +104,7 @@ class Semantics:
         if role is owl.TOP_ROLE:
             return self.domain
         if role not in self._inverted:
-            self._inverted[role] = _inverted(successors)
+            self._inverted[role] = inverted(successors)
         predecessors = self._inverted[role]
         return EMPTY.union(*map(predecessors.__getitem__, predecessors.keys() & targets))
 
@@ -132,7 +132,7 @@ class Semantics:
             case owl.ObjectProperty():
                 return self.interpretation.roles.get(role, {})
             case owl.ObjectInverseOf():
-                return _inverted(parts[0])
+                return inverted(parts[0])
             case owl.ObjectPropertyChain():
                 return reduce(_composed, parts)
             case owl.RoleIntersection():
@@ -150,12 +150,12 @@ class Semantics:
         unexpected(role)
 
 
-def _inverted(successors: Relation[int]) -> Relation[int]:
-    return relation((y, x) for x, y in pairs(successors))
-
-
 def _composed(first: Relation[int], second: Relation[int]) -> Relation[int]:
-    return {x: EMPTY.union(*map(second.__getitem__, second.keys() & ys)) for x, ys in first.items()}
+    rows = {y: zs for zs, ys in by_row(second).items() for y in ys}
+    composed: dict[int, Elements] = {}
+    for ys, xs in by_row(first).items():
+        composed |= dict.fromkeys(xs, EMPTY.union(*{rows[y] for y in rows.keys() & ys}))
+    return composed
 
 
 def _reachable(successors: Relation[int], start: int) -> set[int]:
