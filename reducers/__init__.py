@@ -27,6 +27,7 @@ _HOMES = {
     "api.findings": ("Finding",),
     "api.fuzz": ("Fuzzing", "fuzz"),
     "api.bench": ("Benchmark", "bench", "generate_suite"),
+    "api.concepts": ("ConceptTools",),
     "experiments.random_ontologies": ("random_ontology",),
 }
 

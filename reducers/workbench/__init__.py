@@ -1,0 +1,1 @@
+"""Tools for those who build ontologies: concept tools, concept learning and alignment."""

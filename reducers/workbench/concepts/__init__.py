@@ -1,0 +1,1 @@
+"""Measuring, rewriting and comparing concepts."""
