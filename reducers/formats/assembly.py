@@ -1,6 +1,6 @@
 """Builds syntax from a graph or tree whose parts get their sorts from above, without recursion."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from reducers.formats.constructs import Malformed, make
@@ -36,36 +36,43 @@ class Assembler:
         self._done: dict[Part, Any] = {}
 
     def __call__(self, root: Part | Plan) -> Any:
-        done = self._done
-        waiting: dict[Part | None, None] = {None: None}
-        top = root if isinstance(root, Plan) else Plan(lambda node: node, [root])
-        stack: list[tuple[Plan, list[Any]]] = [(top, [])]
+        done, expand = self._done, self._expand
+        waiting: dict[Part, None] = {}
+        stack: list[tuple[Any, Iterator[Any], list[Any]]] = []
+        kind, given = root if isinstance(root, Plan) else Plan(_same, [root])
+        rest, args = iter(given), list[Any]()
         try:
             while True:
-                plan, args = stack[-1]
-                if len(args) == len(plan.args):
-                    node, part = make(plan.kind, args), waiting.popitem()[0]
-                    if part is None:
-                        return node
-                    done[part] = node
-                    stack.pop()
-                    continue
-                arg = plan.args[len(args)]
-                if type(arg) is not Part:
+                for arg in rest:
+                    if type(arg) is Part:
+                        part, arg = arg, done.get(arg)
+                        if arg is None:
+                            if part in waiting:
+                                raise Cyclic
+                            arg = expand(*part)
+                            if type(arg) is Plan:
+                                break
+                            done[part] = arg
+                        elif type(arg) is Malformed:
+                            raise Malformed(*arg.args)
                     args.append(arg)
-                elif arg in done:
-                    if isinstance(done[arg], Malformed):
-                        raise Malformed(*done[arg].args)
-                    args.append(done[arg])
-                elif arg in waiting:
-                    raise Cyclic
-                elif type(found := self._expand(*arg)) is Plan:
-                    waiting[arg] = None
-                    stack.append((found, []))
-                    if len(stack) > self._depth:
-                        raise TooDeep
                 else:
-                    done[arg] = found
+                    node = make(kind, args)
+                    if not stack:
+                        return node
+                    done[waiting.popitem()[0]] = node
+                    kind, rest, args = stack.pop()
+                    args.append(node)
+                    continue
+                waiting[part] = None
+                stack.append((kind, rest, args))
+                kind, rest, args = arg.kind, iter(arg.args), []
+                if len(stack) > self._depth:
+                    raise TooDeep
         except Malformed as fault:
-            done.update((part, fault.with_traceback(None)) for part in waiting if part is not None)
+            done.update((part, fault.with_traceback(None)) for part in waiting)
             raise
+
+
+def _same(node: Any) -> Any:
+    return node

@@ -6,9 +6,10 @@ from collections.abc import Callable, Mapping
 
 from reducers.errors import InputError
 from reducers.formats import iris
+from reducers.formats.annotations import Note
 from reducers.formats.options import Limits
 from reducers.logic import owl
-from reducers.logic.ontology import Annotation, Ignored, Ontology
+from reducers.logic.ontology import Ignored, Ontology
 
 RULES = "SWRL rules"
 
@@ -45,7 +46,7 @@ class Document:
         self.declarations: dict[owl.Entity, None] = {}
         self.axioms: dict[owl.Axiom, int] = {}
         """Each axiom with its line."""
-        self.annotations: list[Annotation] = []
+        self.annotations: list[Note] = []
         """One whose subject is empty is about the ontology."""
         self.ignored: dict[str, Ignored] = {}
         self.warnings: list[str] = []
@@ -92,6 +93,9 @@ class Document:
         if namespace is None or not colon:
             return None
         return iris.from_file(namespace + local.replace("\\", ""))
+
+    def annotate(self, subject: str, property: str, value: owl.Literal | str) -> None:
+        self.annotations.append((subject, property, value if isinstance(value, str) else value.args))
 
     def ignore(self, kind: str, example: str = "", number: int = 1) -> None:
         earlier = self.ignored.get(kind, Ignored(kind, 0, example))

@@ -12,14 +12,14 @@ from pathlib import Path
 from typing import TypedDict, Unpack
 
 from reducers.errors import InputError
-from reducers.formats import iris, sources
+from reducers.formats import sources
+from reducers.formats.annotations import Annotations, Note, labels
 from reducers.formats.detection import detect
 from reducers.formats.document import AnnotationProperty, Document, Sorts
 from reducers.formats.options import READABLE, Limits
 from reducers.logic import owl
-from reducers.logic.ontology import Annotation, Ontology, Origin
+from reducers.logic.ontology import Ontology, Origin
 from reducers.logic.signature import Signature
-from reducers.logic.vocabulary import RDFS
 
 _READERS = {
     "rdfxml": ("rdf.readers", "read_xml"),
@@ -158,7 +158,7 @@ def _merge(documents: Sequence[Document]) -> Ontology:
             for kind, number, example in document.ignored.values():
                 main.ignore(kind, f"{document.source}: {example}", number)
     declared = dict.fromkeys(entity for document in documents for entity in document.declarations)
-    annotations = tuple(dict.fromkeys(each for document in documents for each in _annotations(document)))
+    notes = [note for document in documents for note in _notes(document)]
     warnings = [warning for document in documents for warning in document.warnings]
     ontology = Ontology(
         axioms=tuple(origins),
@@ -167,8 +167,8 @@ def _merge(documents: Sequence[Document]) -> Ontology:
         version_iri=main.version_iri,
         source=main.source,
         prefixes=prefixes,
-        labels=_labels(annotations),
-        annotations=annotations,
+        labels=labels(notes),
+        annotations=Annotations(notes),
         origins=origins,
         ignored=tuple(main.ignored.values()),
         warnings=warnings,
@@ -177,29 +177,11 @@ def _merge(documents: Sequence[Document]) -> Ontology:
     return ontology
 
 
-def _annotations(document: Document) -> list[Annotation]:
+def _notes(document: Document) -> list[Note]:
+    if all(subject for subject, _, _ in document.annotations):
+        return document.annotations
     named = document.iri
-    return [a if a.subject else a._replace(subject=named) for a in document.annotations if a.subject or named]
-
-
-def _labels(annotations: Sequence[Annotation]) -> dict[str, str]:
-    """English labels first. In an English ontology, a readable local name beats a translation."""
-    ranks = {RDFS + "label": 0, iris.SKOS + "prefLabel": 1}
-    best: dict[str, tuple[int, str]] = {}
-    english = False
-    for subject, property, value in annotations:
-        if isinstance(value, owl.Literal):
-            language = value.language.partition("-")[0]
-            english = english or language == "en"
-            if property in ranks and value.lexical.strip():
-                rank = ranks[property] + (0 if language in ("", "en") else 2)
-                if subject not in best or rank < best[subject][0]:
-                    best[subject] = (rank, value.lexical)
-    return {
-        iri: label
-        for iri, (rank, label) in best.items()
-        if rank < 2 or not english or any(map(str.isdigit, iris.local_name(iri)))
-    }
+    return [(subject or named, p, value) for subject, p, value in document.annotations if subject or named]
 
 
 def _datatype_warnings(ontology: Ontology) -> list[str]:
@@ -211,7 +193,9 @@ def _datatype_warnings(ontology: Ontology) -> list[str]:
         return datatype_warnings(ontology.axioms)
     except InputError as error:
         cause = error.cause
-    definitions = [axiom for axiom in ontology.axioms if isinstance(axiom, owl.DatatypeDefinition)]
+    definitions: list[owl.Axiom] = [
+        axiom for axiom in ontology.axioms if isinstance(axiom, owl.DatatypeDefinition)
+    ]
     suspects = [axiom for axiom in ontology.axioms if not isinstance(axiom, owl.DatatypeDefinition)]
     # Halve the suspects to find the line at fault.
     suspects = definitions if _is_ill_formed(definitions) else suspects

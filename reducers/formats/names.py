@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import Any, TypeVar, overload
 
 from reducers.errors import InputError
 from reducers.formats import iris
+from reducers.formats.annotations import LABEL_PROPERTIES
 from reducers.formats.constructs import NAMED, NOUNS, built_in_sort
 from reducers.formats.notation.scanner import SECTIONS, WORD
 from reducers.formats.notation.terms import OPERATOR_WORDS
@@ -20,7 +21,6 @@ from reducers.logic.vocabulary import OWL, RDFS, XSD
 
 E = TypeVar("E", bound=owl.Entity)
 
-LABEL_PROPERTIES = (RDFS + "label", iris.SKOS + "prefLabel")
 BARE_BUILT_INS: dict[str, owl.Entity] = {
     **dict.fromkeys(("Thing", "Top", "top", "TOP"), owl.THING),
     **dict.fromkeys(("Nothing", "Bottom", "bottom", "BOTTOM"), owl.NOTHING),
@@ -159,6 +159,7 @@ class Names:
         if label is None:
             yield [BARE_BUILT_INS[name].iri] if name in BARE_BUILT_INS else []
             yield [RDFS + name] if name == "Literal" else []
+        yield self._by_other_label.get(name, [])
 
     def _shortest(self, iri: str) -> str:
         if built_in_sort(iri) is owl.Datatype:
@@ -187,21 +188,28 @@ class Names:
 
     @cached_property
     def _by_local_name(self) -> dict[str, list[str]]:
-        index = defaultdict(list)
-        for iri in self._sorts:
-            index[iris.local_name(iri)].append(iri)
-        return dict(index)
+        return _index((iri, iris.local_name(iri)) for iri in self._sorts)
 
     @cached_property
     def _by_label(self) -> dict[str, list[str]]:
-        pairs = list(self.ontology.labels.items())
-        for subject, property, value in self.ontology.annotations:
-            if property in LABEL_PROPERTIES and isinstance(value, owl.Literal):
-                pairs.append((subject, value.lexical))
-        index = defaultdict(list)
-        for iri, label in dict.fromkeys((iri, iris.normal(label)) for iri, label in pairs):
-            index[label].append(iri)
-        return dict(index)
+        return _index(self.ontology.labels.items())
+
+    @cached_property
+    def _by_other_label(self) -> dict[str, list[str]]:
+        """Translations and second labels."""
+        return _index(
+            (subject, value.lexical)
+            for subject, property, value in self.ontology.annotations
+            if property in LABEL_PROPERTIES and isinstance(value, owl.Literal)
+        )
+
+
+def _index(spellings: Iterable[tuple[str, str]]) -> dict[str, list[str]]:
+    """From each spelling to the IRIs that have it."""
+    index = defaultdict(list)
+    for iri, spelling in dict.fromkeys((iri, iris.normal(spelling)) for iri, spelling in spellings):
+        index[spelling].append(iri)
+    return dict(index)
 
 
 def _noun(sort: type[owl.Entity]) -> str:

@@ -18,12 +18,11 @@ from reducers.formats.constructs import (
 from reducers.formats.document import RULES, Document
 from reducers.formats.spelling import suggestion, unescape
 from reducers.logic import owl
-from reducers.logic.ontology import Annotation
 from reducers.logic.vocabulary import XSD
 
 _SUFFIX = r"""(?:@[A-Za-z][A-Za-z0-9-]*|\s*\^\^\s*(?:<[^<>\n]*>|[^\s()"<]+))?"""
 _TOKEN = re.compile(
-    rf"""[()\n]|[^\s()"<'#“]++(?:'[^\s()"<]*+)?|<[^<>\n]*+>|"(?:[^"\\]++|\\.)*+"{_SUFFIX}|\#[^\n\r]*"""
+    rf"""[()\n]|[A-Z][A-Za-z]*+\(|[^\s()"<'#“]++(?:'[^\s()"<]*+)?|<[^<>\n]*+>|"(?:[^"\\]++|\\.)*+"{_SUFFIX}|\#[^\n\r]*"""
     rf"""|'(?:[^'\\\n]++|\\.)*+'|“[^“”\n]*+”{_SUFFIX}|\S""",
     re.DOTALL,
 )
@@ -36,6 +35,7 @@ KEYWORDS_IN_ANY_CASE = {name.lower(): name for name in _KEYWORDS} | {
     "individual": "NamedIndividual",
     "imports": "Import",
 }
+_OPENERS = {name + "(": name for name in CONSTRUCTS}
 _GROUP = "("
 
 
@@ -66,20 +66,9 @@ class Reader:
         skipping = index = 0
         try:
             for index, token in enumerate(_TOKEN.findall(self._text, *self._span)):
-                if token == "(":
-                    stack.append((frame, index - 1, line))
-                    if len(stack) > limit:
-                        raise Malformed(self._document.too_deep)
-                    word = frame[-1]
-                    if skipping:
-                        frame = [_GROUP]
-                    elif word in CONSTRUCTS and len(frame) > 1:
-                        frame = [frame.pop()]
-                    else:
-                        index -= 1
-                        frame = [self._keyword(frame)]
-                        about_ontology = frame[0] == "Annotation" and stack[-1][0][0] == "Ontology"
-                        skipping = len(stack) if frame[0] in _SKIPPED and not about_ontology else 0
+                if token in _OPENERS and len(stack) < limit:
+                    stack.append((frame, index, line))
+                    frame = [_OPENERS[token]]
                 elif token == ")":
                     if not stack:
                         raise Malformed("this `)` closes nothing")
@@ -103,7 +92,19 @@ class Reader:
                 elif token == "\n":
                     line += 1
                 elif token[0] not in '"#<':
-                    frame.append(token)
+                    if token[-1] != "(":
+                        frame.append(token)
+                        continue
+                    if token != "(":
+                        frame.append(token[:-1])
+                    elif len(frame) > 1:
+                        index -= 1
+                    stack.append((frame, index, line))
+                    if len(stack) > limit:
+                        raise Malformed(self._document.too_deep)
+                    parent, frame = frame[0], [_GROUP if skipping else self._keyword(frame)]
+                    if frame[0] in _SKIPPED and (frame[0], parent) != ("Annotation", "Ontology"):
+                        skipping = len(stack)
                 elif token[0] != "#":
                     if len(token) == 1:
                         raise Malformed(f"this `{token}` is never closed")
@@ -121,7 +122,7 @@ class Reader:
         tokens = _TOKEN.findall(self._text, *self._span)
         depth, place = 0, 0
         for index, token in enumerate(tokens):
-            depth += (token == "(") - (token == ")")
+            depth += (token[-1] == "(" and token[0] != "#") - (token == ")")
             if token == word and depth <= 1 and (not place or depth == 0):
                 place = index
         return self._error(f"expected an axiom, but found {word[:60]}", place)
@@ -179,11 +180,11 @@ class Reader:
             case "AnnotationAssertion", [str(property), str(subject), str(value)]:
                 if not subject.startswith("_:") and not value.startswith("_:"):
                     content = self._literal(value) or self._iri(value)
-                    document.annotations.append(Annotation(self._iri(subject), self._iri(property), content))
+                    document.annotate(self._iri(subject), self._iri(property), content)
             case "Annotation", [str(property), str(value)]:
                 if not value.startswith("_:"):
                     content = self._literal(value) or self._iri(value)
-                    document.annotations.append(Annotation("", self._iri(property), content))
+                    document.annotate("", self._iri(property), content)
             case "Prefix", [*words, str(namespace)] if namespace[0] == "<":
                 prefix = re.fullmatch(r"([^:=]*):?=", "".join(map(str, words)))
                 if prefix is None:

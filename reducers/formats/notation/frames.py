@@ -169,7 +169,8 @@ class FrameParser:
     def _annotations(self, once: bool = False) -> list[tuple[Term, Term]]:
         """Read any `Annotations:` lists. Those nested in them, which annotate annotations, are passed over."""
         scanner = self.scanner
-        found, depth = [], 0
+        found: list[tuple[Term, Term]] = []
+        depth = 0
         while True:
             if scanner.token.kind == "keyword" and scanner.token.word == "annotations":
                 scanner.advance()

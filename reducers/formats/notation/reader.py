@@ -16,7 +16,6 @@ from reducers.formats.notation.sorts import Scope, build
 from reducers.formats.notation.statements import StatementParser
 from reducers.formats.notation.terms import Parser, Term
 from reducers.logic import owl
-from reducers.logic.ontology import Annotation
 
 
 def read_manchester(text: str, document: Document) -> None:
@@ -89,7 +88,7 @@ def _read_header(parsed: FrameParser, scope: "_FileScope", document: Document) -
             literal = value.op == "literal" or value.value in ("true", "false")
             wrapped = [Term("a value", value.at, [value])]
             content = build(wrapped, scope, parsed.scanner)[0] if literal else iri(value)
-            document.annotations.append(Annotation(iri(subject), iri(property), content))
+            document.annotate(iri(subject), iri(property), content)
 
     def finish(sorts: Sorts) -> None:
         for name, found in sorts.items():

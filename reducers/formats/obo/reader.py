@@ -5,13 +5,13 @@ from typing import Any
 
 from reducers.errors import InputError
 from reducers.formats import iris
+from reducers.formats.annotations import Text
 from reducers.formats.constructs import Malformed, cardinality, make
 from reducers.formats.document import Document, printable
 from reducers.formats.functional import reader as functional
 from reducers.formats.iris import OBO, OBO_IN_OWL
 from reducers.formats.obo.stanzas import Clause, Stanza, split_quoted, stanzas, unescape
 from reducers.logic import owl
-from reducers.logic.ontology import Annotation
 from reducers.logic.vocabulary import OWL, RDFS, STANDARD_PREFIXES, XSD
 
 UNMAPPED = "OBO clauses that map to no axiom"
@@ -24,6 +24,8 @@ _TEXTS = {
     **{tag: OBO_IN_OWL + tag for tag in ("created_by", "creation_date", "consider", "subset")},
     "replaced_by": OBO + "IAO_0100001",
 }  # fmt: skip
+_QUOTED = frozenset(tag for tag in _TEXTS if tag == "def" or tag.endswith("_synonym"))
+_STRING = XSD + "string"
 _WITHOUT_MEANING = frozenset({
     "id", "is_anonymous", "builtin", "is_metadata_tag", "is_class_level", "is_cyclic", "use_term",
     "xref_unknown", "xref_unk", "modified_by", "modification_date",
@@ -130,7 +132,7 @@ class _Reader:
         logical = stanza.kind != "typedef" or iri not in self._metadata
         if logical:
             document.declarations[entity] = None
-        about = {"term": self._about_term, "typedef": self._about_relation}.get(
+        about: Any = {"term": self._about_term, "typedef": self._about_relation}.get(
             stanza.kind, self._about_instance
         )
         for clause in stanza.clauses:
@@ -142,28 +144,26 @@ class _Reader:
 
     def _annotates(self, iri: str, clause: Clause) -> bool:
         tag, value, _, _ = clause
-        content: owl.Literal | str
+        content: Text | str
         if tag in _TEXTS:
-            property, content = (
-                _TEXTS[tag],
-                owl.Literal(split_quoted(value)[0] if tag != "name" else unescape(value)),
-            )
+            property = _TEXTS[tag]
+            content = (split_quoted(value)[0] if tag in _QUOTED else unescape(value), _STRING, "")
         elif tag == "synonym":
             text, rest = split_quoted(value)
             scope = f"{next(iter(rest.split()), '').lower()}_synonym"
-            property, content = _TEXTS.get(scope, _TEXTS["related_synonym"]), owl.Literal(text)
+            property, content = _TEXTS.get(scope, _TEXTS["related_synonym"]), (text, _STRING, "")
         elif tag == "is_obsolete":
-            property, content = OWL + "deprecated", owl.Literal(value, XSD + "boolean")
+            property, content = OWL + "deprecated", (value, XSD + "boolean", "")
         elif tag in ("property_value", "relationship") and len(words := value.split(None, 1)) == 2:
             property = self._iri(words[0])
             if tag == "relationship" and property not in self._metadata:
                 return False
             text, rest = split_quoted(words[1])
-            datatype = self._iri(rest.strip()) if rest.strip() else XSD + "string"
-            content = owl.Literal(text, datatype) if words[1][0] == '"' else self._iri(words[1].split()[0])
+            datatype = self._iri(rest.strip()) if rest.strip() else _STRING
+            content = (text, datatype, "") if words[1][0] == '"' else self._iri(words[1].split()[0])
         else:
             return tag in _WITHOUT_MEANING
-        self._document.annotations.append(Annotation(iri, property, content))
+        self._document.annotations.append((iri, property, content))
         return True
 
     def _names(self, clause: Clause, *counts: int) -> list[str]:

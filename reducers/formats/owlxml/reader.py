@@ -8,7 +8,6 @@ from reducers.formats.document import RULES, Document
 from reducers.formats.spelling import suggestion
 from reducers.formats.xml_parsing import refusal
 from reducers.logic import owl
-from reducers.logic.ontology import Annotation
 from reducers.logic.vocabulary import OWL, RDF, XSD
 
 _SKIPPED = frozenset({"Annotation", "DLSafeRule", "DescriptionGraphRule", *ANNOTATION_AXIOMS})
@@ -138,10 +137,10 @@ class _Handlers:
                 document.declarations[entity] = None
             case "AnnotationAssertion", [owl.Entity(property), subject, value]:
                 if isinstance(subject, str) and isinstance(value, str | owl.Literal):
-                    document.annotations.append(Annotation(subject, property, value))
+                    document.annotate(subject, property, value)
             case "Annotation", [owl.Entity(property), value]:
                 if isinstance(value, str | owl.Literal):
-                    document.annotations.append(Annotation("", property, value))
+                    document.annotate("", property, value)
             case "Prefix", [] if "IRI" in attributes:
                 document.prefixes[attributes.get("name", "").removesuffix(":")] = attributes["IRI"]
             case "Import", []:

@@ -70,21 +70,21 @@ class Graph:
         self._unused: set[tuple[str, str, Term]] = set()
         add = self.statements.append
         for triple in triples:
-            if triple[1] in _SPECIAL:
-                self._sort(triple)
-            else:
+            if triple[1] not in _SPECIAL:
                 add(triple)
+            elif triple[1] == TYPE:
+                self._sort_type(triple)
+            else:
+                self._sort(triple)
         own = [iri for iri in self._ontologies if iri not in document.imports] or [*self._ontologies, ""]
         document.iri = "" if own[0].startswith("_:") else own[0]
         document.version_iri = self._versions.get(own[0], "")
 
     def _sort(self, triple: Triple) -> None:
         subject, predicate, value, line = triple
-        blank = subject.startswith("_:")
+        blank = subject[:2] == "_:"
         key = _STRUCTURE.get(predicate)
-        if predicate == TYPE:
-            self._sort_type(triple, blank)
-        elif predicate == INVERSE_OF:
+        if predicate == INVERSE_OF:
             if blank and "inverseOf" not in self.nodes.get(subject, ()):
                 self.nodes.setdefault(subject, {})["inverseOf"] = value
                 self.lines.setdefault(subject, line)
@@ -107,11 +107,11 @@ class Graph:
             elif node.setdefault(key, value) != value:
                 self.ambiguous.setdefault(subject, []).append(triple)
 
-    def _sort_type(self, triple: Triple, blank: bool) -> None:
+    def _sort_type(self, triple: Triple) -> None:
         subject, _, value, line = triple
         sort = _DECLARATIONS.get(value)
         if sort is not None:
-            if blank:
+            if subject[:2] == "_:":
                 self.blank_sorts.setdefault(subject, sort)
             else:
                 self._document.declarations[sort(subject)] = None

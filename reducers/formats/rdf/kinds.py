@@ -77,9 +77,8 @@ class Kinds:
 
     def is_data_range(self, term: Term) -> bool:
         """Follows first operands down to one that tells."""
-        nodes, seen = self._graph.nodes, set()
-        while isinstance(term, str) and term.startswith("_:") and term not in seen and len(seen) < 50:
-            seen.add(term)
+        nodes, steps = self._graph.nodes, 0
+        while term[:2] == "_:" and isinstance(term, str) and (steps := steps + 1) < 50:
             node = nodes.get(term, {})
             if self._graph.blank_sorts.get(term) is owl.Datatype or "onDatatype" in node:
                 return True

@@ -12,7 +12,6 @@ from reducers.formats.rdf.graph import BOOLEANS, INVERSE_OF, NODE_AXIOMS, SWRL, 
 from reducers.formats.rdf.kinds import BUILT_IN_ANNOTATIONS, CHARACTERISTICS, FUNCTIONAL, RESERVED, Kinds
 from reducers.formats.rdf.triples import UNMAPPED, Term, Triple
 from reducers.logic import owl
-from reducers.logic.ontology import Annotation
 from reducers.logic.vocabulary import OWL, RDFS
 
 _PAIRS: dict[str, tuple[Any, Any]] = {
@@ -52,8 +51,7 @@ class Mapping:
             if not annotating[predicate]:
                 self._statement(triple)
             elif subject[:2] != "_:" and value[:2] != "_:":
-                content = value if isinstance(value, str) else owl.Literal(*value)
-                annotations.append(Annotation(subject, predicate, content))
+                annotations.append(triple[:3])
         for subject, node in graph.nodes.items():
             if subject not in graph.used:
                 self._unreferenced(subject, node)

@@ -18,6 +18,7 @@ _DATATYPE, _PARSE_TYPE, _TYPE = RDF + "datatype", RDF + "parseType", RDF + "type
 _FIRST, _REST, _NIL, _DESCRIPTION = RDF + "first", RDF + "rest", RDF + "nil", RDF + "Description"
 _LANGUAGE, _BASE, _STRING = iris.XML + "lang", iris.XML + "base", XSD + "string"
 _UNQUALIFIED = ("about", "ID", "nodeID", "resource", "datatype", "parseType", "type")
+_CONTEXT = frozenset({_LANGUAGE, _BASE, *_UNQUALIFIED})
 
 # What the children of the open element are.
 _NODES, _PROPERTIES, _VALUE, _FILLED, _COLLECTION, _MARKUP = range(6)
@@ -48,7 +49,9 @@ class _Resolved(dict[str, str]):
 
     def __missing__(self, reference: str) -> str:
         prefix, _, local = reference.partition(":")
-        if local and prefix in STANDARD_PREFIXES:  # `xsd:int` where `&xsd;int` was meant
+        if prefix in ("http", "https") and local:
+            iri = iris.normal(reference.rstrip())
+        elif local and prefix in STANDARD_PREFIXES:  # `xsd:int` where `&xsd;int` was meant
             iri = STANDARD_PREFIXES[prefix] + local
         else:
             iri = iris.from_file(iris.resolve(reference.strip(), self.base))
@@ -60,6 +63,7 @@ class _Handlers:
     def __init__(self, parser: Any, data: bytes, document: Document, found: list[Triple], base: str) -> None:
         self._parser, self._data, self._document, self._emit = parser, data, document, found.append
         self._numbers = count()
+        self._deepest = 2 * document.limits.nesting + 3  # a level takes a node and a property
         self._names = _Resolved("")
         self._namespaces: dict[str, str] = {}
         self._text: list[str] = []
@@ -96,8 +100,11 @@ class _Handlers:
         if mode == _MARKUP:
             stack.append([_MARKUP, "", "", None, language, base, 0])
             return
-        if self._text:
-            self._no_text()
+        text = self._text
+        while text:
+            if not text[-1].isspace():
+                raise self._stray_text()
+            del text[-1]
         line = self._parser.CurrentLineNumber
         name = self._names[name]
         if mode == _PROPERTIES:
@@ -113,13 +120,14 @@ class _Handlers:
                 if _DATATYPE in attributes:
                     stack.append([_VALUE, subject, name, base[attributes[_DATATYPE]], "", base, line])
                     return
-        if len(stack) > 2 * self._document.limits.nesting + 3:
+        if len(stack) > self._deepest:
             raise refusal(self._parser, self._document.too_deep)
-        language = attributes.pop(_LANGUAGE, language)
-        if _BASE in attributes:
-            base = _Resolved(iris.resolve(attributes.pop(_BASE), base.base))
-        for key in [key for key in attributes if key in _UNQUALIFIED]:
-            attributes[RDF + key] = attributes.pop(key)
+        if attributes and not _CONTEXT.isdisjoint(attributes):
+            language = attributes.pop(_LANGUAGE, language)
+            if _BASE in attributes:
+                base = _Resolved(iris.resolve(attributes.pop(_BASE), base.base))
+            for key in [key for key in attributes if key in _UNQUALIFIED]:
+                attributes[RDF + key] = attributes.pop(key)
         frame = [_PROPERTIES, subject, name, None, language, base, line]
         if mode == _PROPERTIES:
             self._property(frame, attributes)
@@ -198,14 +206,14 @@ class _Handlers:
         else:
             if mode == _COLLECTION:
                 self._emit((subject, predicate, _NIL, line))
-            if text:
-                self._no_text()
+            while text:
+                if not text[-1].isspace():
+                    raise self._stray_text()
+                del text[-1]
 
-    def _no_text(self) -> None:
+    def _stray_text(self) -> Exception:
         stray = "".join(self._text).strip()
-        if stray:
-            raise refusal(self._parser, f"the text {stray[:30]!r} stands where RDF/XML allows only elements")
-        self._text.clear()
+        return refusal(self._parser, f"the text {stray[:30]!r} stands where RDF/XML allows only elements")
 
     def _markup(self, start: int) -> str:
         """The canonical form of what the element that ends here holds."""
