@@ -159,18 +159,16 @@ class _Procedure:
             UNIVERSAL in chain and sup > 1 for chain, sup in literals.roles.chains
         ):
             return "a role chain holds the top role"
-        if literals.limits:
-            edges = [edge for named in individuals.present() for edge in named.edges]
-            for node, edge in individuals.anonymous_edges():
-                edges.append(edge)
-                if edge.target and edge.target.alias:
-                    named = individuals.facts.named[edge.target.alias]
-                    limits = limits_on(named.literals, edge.role ^ 1, self._rules)
-                    if any(shapes[limit >> 1][3] ^ 1 not in node.literals for limit in limits):
-                        return "an individual counts anonymous elements over an inverse role"
-            if any(edge.doubtful for edge in edges):
-                return "counting meets inverse roles"
-        return ""
+        edges = [edge for named in individuals.present() for edge in named.edges]
+        for node, edge in individuals.anonymous_edges():
+            edges.append(edge)
+            if edge.target and edge.target.alias:
+                limits = limits_on(
+                    individuals.facts.named[edge.target.alias].literals, edge.role ^ 1, self._rules
+                )
+                if any(shapes[limit >> 1][3] ^ 1 not in node.literals for limit in limits):
+                    return "an individual counts anonymous elements over an inverse role"
+        return "counting meets inverse roles" if any(edge.doubtful for edge in edges) else ""
 
     def _denied_loops(self) -> list[int]:
         """The ¬∃r.Self that some label has held."""

@@ -292,6 +292,7 @@ class Origins:
             for t in everyone:
                 using += [(self._denial(failure), {self._sort(failure): t})] if failure.core else []
                 using += [(self._pushes[push], {self._far(failure.role): t}) for push in failure.pushes]
+            using += [(self._pushes[push], {X: t, Y: X}) for push in failure.returns for t in everyone]
             using += [] if failure.core else self._disjointness([demand.role for demand in failure.serves])
         return self._builder.derive(clause, using, witnesses)
 

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeVar
 
 from reducers.budget import Budget
 from reducers.engines.lazy.counting import Capacity, Counting, bits
-from reducers.engines.lazy.graph import Demand, Edge, Node, Owner, missing, place
+from reducers.engines.lazy.graph import Demand, Edge, Node, Owner, State, missing, place
 from reducers.engines.lazy.labels import Clash, Core
 from reducers.engines.lazy.literals import GROUND, ONE, SELF, TOP
 from reducers.engines.lazy.rules import Rule, Rules
@@ -45,6 +45,8 @@ class Failure(NamedTuple):
     core: Core | None = None
     pushes: tuple[tuple[int, int, int], ...] = ()
     """A ∀, a role, and the literal of the core that the one sends along the other."""
+    returns: tuple[tuple[int, int, int], ...] = ()
+    """The same from the successor to the owner."""
 
 
 class Regrouped(Exception):
@@ -240,7 +242,7 @@ class Successors:
                     return edge._replace(doubtful=True)
             # An active child may not yet have noticed what it was told. It will not stay as it is.
             if news.keys() <= told.keys():
-                return edge
+                return edge._replace(doubtful=True) if news and child.state is not State.ACTIVE else edge
             told.update(news)
 
     def _objections(self, role: int, child: Node) -> dict[int, tuple[int, ...]]:
@@ -250,11 +252,15 @@ class Successors:
         if not needed and not owner.individual:
             return {}
         needed = owner.lacks(needed)
-        news: dict[int, tuple[int, ...]] = {
-            literal ^ 1 if literal >= GROUND else literals.at_least(1, role ^ 1, literal ^ 1): (literal ^ 1,)
-            for literal in needed
-            if owner.refuses(literal)
-        }
+        news: dict[int, tuple[int, ...]] = {}
+        for literal in filter(owner.refuses, needed):
+            if literal >= GROUND:
+                news[literal ^ 1] = (literal ^ 1,)
+            elif child.alias:  # It seeks no successors, so the ∀ itself has to be denied.
+                universal = self._rules.pushed(child.literals & literals.universals, role ^ 1)[literal]
+                news[universal ^ 1] = (literal ^ 1,)
+            else:
+                news[literals.at_least(1, role ^ 1, literal ^ 1)] = (literal ^ 1,)
         if owner.individual and child.alias:
             needed += owner.lacks([link := literals.link(role, child.alias)])
             if link in needed and owner.refuses(link):
@@ -342,7 +348,7 @@ class Successors:
         """Trace each literal of the core to where it came from."""
         steps, fillers = self._rules.transitions.steps, {demand.filler: demand for demand in serves}
         served: dict[Demand, None] = {}
-        avoided, premises, pushes = [], [], []
+        avoided, premises, pushes, returns = [], [], [], []
         for literal in core.literals:
             if literal in fillers:
                 served[fillers[literal]] = None
@@ -354,7 +360,14 @@ class Successors:
                 pushes.append((universal, demand.role, literal))
             elif literal in told:
                 premises += told[literal]
+                if literal in self._literals.existentials:
+                    returned = (
+                        steps[role ^ 1][literal ^ 1] if literal ^ 1 in self._literals.universals else ()
+                    )
+                    returns += [(literal ^ 1, role ^ 1, end) for end in returned if end ^ 1 in told[literal]]
                 served.update(dict.fromkeys(serves if literal < GROUND else ()))
             else:
                 avoided.append(literal ^ 1)
-        return Failure(tuple(served), tuple(avoided), tuple(premises), role, core, tuple(pushes))
+        return Failure(
+            tuple(served), tuple(avoided), tuple(premises), role, core, tuple(pushes), tuple(returns)
+        )
