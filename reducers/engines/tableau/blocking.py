@@ -10,13 +10,15 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from itertools import chain
 
-from reducers.engines.tableau.concepts import AT_LEAST, NAME, NOMINAL, SOME, STATE
+from reducers.engines.tableau.concepts import AT_LEAST, NOMINAL, SOME
 from reducers.engines.tableau.graph import ACTIVE, BLOCKED, HIDDEN, NEW, VALUE, Node
 from reducers.engines.tableau.rules import Rules
 
 _MOST_KEPT = 1_000_000
+_MOST_TRIES = 32
 
-Index = dict[frozenset[int], list[Node]]
+Index = dict[frozenset[int] | int, list[Node]]
+"""Nodes that have been active, by their seeds and by their purposes."""
 
 
 class Library:
@@ -30,8 +32,8 @@ class Library:
         self._size += size
         if self._size > _MOST_KEPT:
             self.index, self._size = {}, size
-        for seed, nodes in index.items():
-            self.index.setdefault(seed, []).extend(y for y in nodes if y.alive and y.status == ACTIVE)
+        for key, nodes in index.items():
+            self.index.setdefault(key, []).extend(y for y in nodes if y.alive and y.status == ACTIVE)
 
 
 class Blocking:
@@ -49,17 +51,26 @@ class Blocking:
             graph.assign(x, "status", HIDDEN)
             return True
         seed = x.seed or frozenset(x.label)
-        guess = None
+        guess: list[int] = []
         for y in chain(self._library.index.get(seed, ()), self.index.get(seed, ())):
             lacking = self._lacking(x, y)
             if lacking == []:
                 self._block(x, y)
                 return True
-            if lacking and guess is None and self._worth_guessing(parent, lacking):
-                guess = lacking[0]
-        if guess is not None:
+            if (
+                lacking
+                and (not guess or len(lacking) < len(guess))
+                and self._worth_guessing(y, parent, lacking)
+            ):
+                guess = lacking
+        # A node that was made for the same purpose may have a label that includes this one.
+        for y in reversed(self.index.get(x.purpose, [])[-_MOST_TRIES:]):
+            if self._lacking(x, y) == []:
+                self._block(x, y)
+                return True
+        if guess:
             # Expanding x would most likely tell the parent just what y tells its own, at far greater cost.
-            graph.choose(parent, guess)
+            graph.choose(parent, guess[0])
             return False
         self._activate(x, seed)
         return True
@@ -104,26 +115,29 @@ class Blocking:
             for c in label & self._edges[role].universals:
                 if table[c].filler not in p.label:
                     lacking.append(table[c].filler)
-            # ≤ n r.C at y: if the new parent may count, it takes the place of the old one.
+            # ≤ n r.C at y: the new parent is outside C, or is counted in place of the old one.
             for c in label & self._edges[role].bounds:
                 outside = table[c].filler ^ 1
                 if outside not in p.label and (
                     outside in q.label or q not in y.neighbours.get(table[c].role, ())
                 ):
-                    return None
+                    lacking.append(outside)
         for role in y.links[q]:
             # ∃r.C or ≥ n r.C at y: if the old parent is a witness, so is the new one.
             for c in label & self._edges[role].demands:
                 filler = table[c].filler
-                if filler in q.label and (
-                    filler not in p.label or p not in x.neighbours.get(table[c].role, ())
-                ):
+                if filler in q.label and p not in x.neighbours.get(table[c].role, ()):
                     return None
+                if filler in q.label and filler not in p.label:
+                    lacking.append(filler)
         return lacking
 
-    def _worth_guessing(self, node: Node, concepts: Iterable[int]) -> bool:
+    def _worth_guessing(self, y: Node, parent: Node, concepts: Iterable[int]) -> bool:
+        """Whether the parent may be in these concepts, as that of y is."""
+        assert y.parent
         return all(
-            self._table[c].kind in (NAME, STATE) and not self._graph.against(node, c) for c in concepts
+            c in y.parent.label and self._table[c].kind != NOMINAL and not self._graph.against(parent, c)
+            for c in concepts
         )
 
     def _block(self, x: Node, y: Node) -> None:
@@ -145,9 +159,10 @@ class Blocking:
         graph.assign(x, "status", ACTIVE)
         if not x.seed:
             graph.assign(x, "seed", seed)
-            alike = self.index.setdefault(seed, [])
-            alike.append(x)
-            graph.changes.append((alike.pop, ()))
+            for key in (seed, x.purpose):
+                alike = self.index.setdefault(key, [])
+                alike.append(x)
+                graph.changes.append((alike.pop, ()))
         for c, fact in x.label.items() if x.open else ():
             concept = table[c]
             if concept.kind == AT_LEAST or (concept.kind == SOME and table[concept.filler].kind != NOMINAL):

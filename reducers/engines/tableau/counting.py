@@ -15,6 +15,7 @@ from reducers.errors import Unsupported
 
 _MOST_SUCCESSORS = 2_000
 _SAMPLE = 8
+_PATIENCE = 8
 
 
 class Crowd(NamedTuple):
@@ -71,7 +72,9 @@ class Counting:
         for d in (c, c ^ 1):
             if contrary := self._graph.against(node, d):
                 return self._graph.add(node, d ^ 1, contrary)
-        self._graph.choose(node, c ^ 1)
+        # ¬C is never counted, so it comes first until it has failed clearly more often.
+        has_failed = self._table[c ^ 1].failures > 2 * self._table[c].failures + _PATIENCE
+        self._graph.choose(node, c if has_failed else c ^ 1)
 
     def _merge_two(self, bound: Fact, counted: Sequence[Node], budget: Budget) -> None:
         """The ≤-rule: of more than n neighbours, two are the same."""

@@ -7,10 +7,12 @@ disjointness or irreflexivity could notice. If new copies are needed without end
 
 from __future__ import annotations
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from reducers.budget import Budget
+from reducers.engines.tableau.concepts import AT_LEAST, NOT_SELF
 from reducers.engines.tableau.graph import BLOCKED, VALUE, Node, children
 from reducers.engines.tableau.terminology import Terminology
 
@@ -37,13 +39,15 @@ class Folding:
         self.copies: dict[Node, list[Element]] = {}
         self.edges: list[tuple[int, Iterable[int], int]] = []
         """An element, roles, and an element."""
+        self._waiting: deque[Element] = deque()
+        self._fragile: dict[Node, bool] = {}
         for root in roots:
             self._copy(root, None)
 
     def fold(self, budget: Budget) -> bool:
-        roots = len(self.elements)
-        for element in self.elements:
+        while self._waiting:
             budget.check()
+            element = self._waiting.popleft()
             node = element.node
             for other, roles in node.links.items():
                 if other is node:
@@ -58,12 +62,13 @@ class Folding:
                         return False
                     place.incoming.append(child)
                     self._connect(element, node.links[child], place)
-            if len(self.elements) - len(self.copies) > _MOST_COPIES + roots or len(self.edges) > _MOST_EDGES:
+            if len(self.elements) - len(self.copies) > _MOST_COPIES or len(self.edges) > _MOST_EDGES:
                 return False
         return True
 
-    def _copy(self, node: Node, parent: Element | None) -> Element:
+    def _copy(self, node: Node, parent: Element | None, urgent: bool = False) -> Element:
         element = Element(len(self.elements), node, parent)
+        (self._waiting.appendleft if urgent else self._waiting.append)(element)
         self.elements.append(element)
         self.copies.setdefault(node, []).append(element)
         return element
@@ -80,19 +85,38 @@ class Folding:
             return self._copy(model, parent)
         bounds = self._bounds(child, model)
         if not bounds:
-            copies = untried.setdefault(model, iter(self.copies[model]))
-            free = next((copy for copy in copies if copy.number not in parent.adjacent), None)
+            copies = iter(self.copies[model])
+            if self._is_fragile(parent.node):
+                copies = untried.setdefault(model, copies)  # each serves once, so none is tried twice
+            free = next((copy for copy in copies if self._may_link(parent, child, copy)), None)
             return free or self._copy(model, parent)
         for copy in islice(reversed(self.copies[model]), _MOST_TRIES):
-            if copy.number not in parent.adjacent and self._has_room(copy, bounds):
+            if self._may_link(parent, child, copy) and self._has_room(copy, bounds):
                 return copy
         # Every copy has as many such parents as it may have. A cycle can still close on an ancestor.
         ancestors = list(_ancestors(parent))
         laps = sum(ancestor.node is model for ancestor in ancestors)
         for ancestor in reversed(ancestors) if laps else ():
-            if ancestor.number not in parent.adjacent and self._suits(ancestor, child):
+            if self._may_link(parent, child, ancestor) and self._suits(ancestor, child):
                 return ancestor
-        return self._copy(model, parent) if laps < _MOST_LAPS else None
+        # Following such copies depth first finds an endless chain before the rest has multiplied.
+        return self._copy(model, parent, urgent=True) if laps < _MOST_LAPS else None
+
+    def _may_link(self, parent: Element, child: Node, element: Element) -> bool:
+        """Whether the child's edge may go to the element, be it the parent itself or its neighbour."""
+        if element.number not in parent.adjacent:
+            return True
+        roles = parent.node.links[child]
+        return not (
+            self._is_fragile(parent.node)
+            or self._is_fragile(element.node)
+            or any(self._edges[role].disjoint or self._edges[role ^ 1].disjoint for role in roles)
+        )
+
+    def _is_fragile(self, node: Node) -> bool:
+        if node not in self._fragile:
+            self._fragile[node] = any(self._table[c].kind in (AT_LEAST, NOT_SELF) for c in node.label)
+        return self._fragile[node]
 
     def _bounds(self, child: Node, node: Node) -> list[int]:
         """The ≤-restrictions of a node that may count the parent if the node takes the child's place."""

@@ -34,7 +34,7 @@ class Node:
 
     __slots__ = (
         "number", "parent", "label", "barred", "links", "neighbours", "groups",
-        "alive", "merged", "open", "status", "blocker", "version", "seed", "deferred",
+        "alive", "merged", "open", "status", "blocker", "version", "purpose", "seed", "deferred",
     )  # fmt: skip
 
     def __init__(self, number: int, parent: Node | None, status: int) -> None:
@@ -54,6 +54,8 @@ class Node:
         """Whether the rules are applied to its label. A node that is blocked from the start never needs that."""
         self.blocker: Node | None = None
         self.version = 0
+        self.purpose = TOP
+        """The concept that it was made to be in."""
         self.seed: frozenset[int] = frozenset()
         """The label with which it was opened."""
         self.deferred: list[tuple[Agenda[Fact], Fact]] | None = None
@@ -74,6 +76,9 @@ class Agenda(Generic[T]):
 
     def first(self) -> T:
         return self.items[self.head]
+
+    def pop(self) -> None:
+        self.head += 1
 
     def drain(self) -> list[T]:
         waiting, self.head = self.items[self.head :], len(self.items)

@@ -192,6 +192,7 @@ class Rules:
     def successor(self, node: Node, concept: Concept, fact: Fact, group: int | None = None) -> Node:
         graph = self.graph
         child = graph.new_node(node, VALUE if self._terminology.roles.is_data(concept.role) else NEW)
+        child.purpose = concept.filler
         # Lemmas rely on the edge and the group being older than all that is known of the child.
         edge = graph.new_edge(node, concept.role, child, (fact,))
         if group is not None:

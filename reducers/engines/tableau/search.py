@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from reducers.engines.tableau.trace import Trace
 
 _FIRST_TIGHTENING = 24
+_FIRST_RESTART = 50
 
 
 class Result(Enum):
@@ -57,6 +58,7 @@ class Tableau:
         self.strangers: dict[int, Node] = {}
         """The question's individuals, if nothing else can refer to them."""
         self.clashes = 0
+        self._waited, self._patience = 0, _FIRST_RESTART
         if trace:
             graph.notes = {}
         self.assume(knowledge.assertions)
@@ -115,6 +117,7 @@ class Tableau:
         graph = self.graph
         self.floor, graph.disturbed, self._blocking.index = graph.mark(), not detached, {}
         graph.assign(self, "_tighten_at", len(graph.nodes) + _FIRST_TIGHTENING)
+        self._waited, self._patience = 0, _FIRST_RESTART
         subjects = dict.fromkeys(a for a, _ in assertions.members if detached)
         self.strangers = {a: graph.new_node(None, ACTIVE) for a in subjects}
         if detached:
@@ -160,7 +163,21 @@ class Tableau:
             choice = choices[-1]
             graph.undo(choice.mark)
             self._pending.append(partial(graph.reject, choice, contrary))
+            self._restart_if_stuck(floor)
         return Result.CLOSED
+
+    def _restart_if_stuck(self, floor: int) -> None:
+        """Take back all choices, to make them again in the light of the lemmas and failures since.
+
+        The wait doubles each time, so some run is long enough to finish.
+        """
+        choices = self.graph.choices
+        self._waited += 1
+        if not self._trace and self._waited > self._patience + len(choices):
+            self._waited, self._patience = 0, 2 * self._patience
+            if first := next((choice for choice in choices if choice.mark.facts >= floor), None):
+                self._pending.clear()
+                self.graph.undo(first.mark)
 
     def _propagate(self, budget: Budget) -> None:
         budget.check()
@@ -176,7 +193,7 @@ class Tableau:
         while graph.bounds:
             if self.counting.at_most_rule(graph.bounds.first(), budget):
                 return True
-            graph.bounds.head += 1
+            graph.bounds.pop()
         if graph.valued:
             for node in dict.fromkeys(graph.valued.items[graph.valued.head :]):
                 if node.alive:
@@ -185,11 +202,11 @@ class Tableau:
         while graph.disjunctions:
             if self._rules.or_rule(graph.disjunctions.first()):
                 return True
-            graph.disjunctions.head += 1
+            graph.disjunctions.pop()
         while graph.unsettled:
             if not self._blocking.settle(graph.unsettled.first()):
                 return True
-            graph.unsettled.head += 1
+            graph.unsettled.pop()
             if graph.queue:
                 return True
         if graph.demands:
@@ -208,7 +225,7 @@ class Tableau:
         node = demands.first()[1]
         while demands and (fact := demands.first())[1] is node:
             budget.check()
-            demands.head += 1
+            demands.pop()
             if node.alive and node.status == ACTIVE:
                 concept = graph.table[fact[2]]
                 rule = self._rules.some_rule if concept.kind == SOME else self.counting.at_least_rule
