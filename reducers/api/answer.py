@@ -110,7 +110,7 @@ class Answer(Displayed):
             *answer_text.evidence_lines(self._question, result),
             str(model or ""),
             *(as_text([section]) for section in self._walked()),
-            model and answer_text.thrift(self._question, model._view, model._witnesses),
+            answer_text.thrift(self._question, model._view, model._witnesses) if model else "",
             answer_text.second_opinion_line(result),
             self.trace and f"\n{self.trace}",
         ]

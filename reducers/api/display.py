@@ -33,11 +33,11 @@ class Displayed(ABC):
         """Write one HTML page that needs nothing else."""
         from reducers.explain.report import page
 
-        drawn = self.model and (self.model._view, self.model._picture)
+        drawn = (self.model._view, self.model._picture) if self.model else None
         source = os.path.basename(self._context.ontology.source)
         write_whole(path, page(*self._headline(), self._sections(), drawn, source))
 
     def _repr_html_(self) -> str:
         from reducers.explain.report import fragment
 
-        return fragment(self._headline()[1], self._sections(), self.model and self.model._picture)
+        return fragment(self._headline()[1], self._sections(), self.model._picture if self.model else None)

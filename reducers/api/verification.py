@@ -19,7 +19,7 @@ from reducers.evidence.interpretation import Interpretation
 from reducers.evidence.model_checker import Fault
 from reducers.evidence.stored import Evidence
 from reducers.explain.answer_text import listed, statement, under
-from reducers.explain.model_files import from_assertions, strangers, with_full_names
+from reducers.explain.model_files import from_assertions, joint_names, strangers, with_full_names
 from reducers.explain.passages import Line, Section, as_text
 from reducers.explain.reason_text import place
 from reducers.explain.walk import Walk
@@ -42,7 +42,7 @@ class Verification(Displayed):
         self._finding = verification.verify(context.ontology, evidence)
         self.valid: bool = not self._finding.flaw
         self.reason: str = self._finding.flaw
-        self.model: Model | None = evidence.model and self._focused(evidence, evidence.model)
+        self.model: Model | None = self._focused(evidence, evidence.model) if evidence.model else None
         known = Signature([*context.ontology.signature.entities, *syntax_of(evidence.question)])
         self.warnings: list[str] = [
             f"the model has facts about <{name.iri}>, which the ontology does not use"
@@ -163,7 +163,7 @@ def _read(path: str, context: Context, question: Question) -> Evidence:
         raise InputError(f"cannot read the file: {error.strerror}", path) from None
     suffix = Path(path).suffix.lower()
     if suffix != ".json" and (suffix == ".jsonld" or not re.match(rb'\W*?{\s*"', content[:200])):
-        return _read_assertions(path, context.ontology, question)
+        return _read_assertions(path, context, question)
     try:
         data = json.loads(content)
         if isinstance(data, dict) and "format" not in data:
@@ -177,11 +177,13 @@ def _read(path: str, context: Context, question: Question) -> Evidence:
         raise InputError(error.cause, path) from None
 
 
-def _read_assertions(path: str, ontology: Ontology, question: Question) -> Evidence:
+def _read_assertions(path: str, context: Context, question: Question) -> Evidence:
     from reducers.formats.loading import load
 
+    ontology = context.ontology
     facts = load(path, context=ontology)
     refuse_ignored(facts)
     individuals = [*ontology.signature.named_individuals, *Signature(syntax_of(question)).named_individuals]
-    model, domain = from_assertions(facts, ontology, individuals)
+    context.names = joint_names(facts, ontology)
+    model, domain = from_assertions(facts, ontology, context.names, individuals)
     return Evidence(model=model, domain=domain)

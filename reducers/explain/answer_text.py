@@ -90,7 +90,7 @@ def listing(
 ) -> list[Line]:
     """The witnesses and what they reach. Without any, the whole model from its first element on."""
     display, lines = view.names.display, []
-    shown = view.around([*witnesses, *(walk.elements if walk else ())] or range(view.model.size), most)
+    shown = view.around(witnesses or range(view.model.size), most, walk.elements if walk else ())
     for x in sorted(shown, key=lambda x: (x not in witnesses, x)):
         specific, implied = view.classes(x, walk.classes(x) if walk and not implied_too else ())
         line = view.domain[x]

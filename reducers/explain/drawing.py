@@ -18,6 +18,18 @@ _FONT, _LINE, _PADDING, _MARGIN = 13, 17, 9, 16
 _LONGEST_LABEL = 44
 _INK, _FAINT, _ACCENT = "#1f2933", "#66727f", "#c2410c"
 _NOT_TEXT = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_LAYOUT = {
+    "spacing": {
+        "layer_gap": 36,
+        "node_gap": 20,
+        "dummy_gap": 14,
+        "isolated_gap": 20,
+        "isolated_max_columns": 4,
+    },
+    "routing": {"port_sides": "facing_only", "merge_edges": "forks", "centre_ports": "all"},
+    "coords": {"branch_style": "symmetric"},
+    "cycles": {"strategy": "follow_flow"},
+}
 _Point = tuple[float, float]
 
 
@@ -37,6 +49,7 @@ class Arrow(NamedTuple):
     target: int
     label: str
     marked: bool = False
+    dashed: bool = False
 
 
 class Graph(NamedTuple):
@@ -46,11 +59,12 @@ class Graph(NamedTuple):
 
 
 class _Fan(NamedTuple):
-    """Arrows from one box that share their labels, which are then written once."""
+    """Arrows from each source to each target that share their labels, which are then written once."""
 
-    source: int
+    sources: list[int]
     labels: tuple[str, ...]
     marked: bool
+    dashed: bool
     targets: list[int]
 
 
@@ -81,8 +95,10 @@ def to_dot(graph: Graph) -> str:
     for number, box in enumerate(graph.boxes):
         style = f'{accent}, fillcolor="#fff1e0"' if box.marked else ""
         lines.append(f"n{number} [label={quoted(box.title, *box.lines)}{style}];")
-    for source, target, label, marked in graph.arrows:
-        lines.append(f"n{source} -> n{target} [label={quoted(label)}{accent * marked}];")
+    for source, target, label, marked, dashed in graph.arrows:
+        lines.append(
+            f"n{source} -> n{target} [label={quoted(label)}{accent * marked}{', style=dashed' * dashed}];"
+        )
     return "digraph {\n" + "".join(f"  {line}\n" for line in lines) + "}\n"
 
 
@@ -93,16 +109,16 @@ def to_svg(graph: Graph) -> str:
     fans = _fans(graph.arrows)
     sizes = [_box_size(box) for box in boxes]
     sizes += [(max(map(_width, fan.labels)) + 8, _LINE * len(fan.labels) + 2) for fan in fans]
-    legs = [(fan.source, len(boxes) + n, fan) for n, fan in enumerate(fans)]
+    legs = [(source, len(boxes) + n, fan) for n, fan in enumerate(fans) for source in fan.sources]
     legs += [(len(boxes) + n, target, fan) for n, fan in enumerate(fans) for target in fan.targets]
     centres, routes, (width, height) = _layout(sizes, [leg[:2] for leg in legs])
     drawn = sorted(zip(legs, routes), key=lambda each: each[0][2].marked)
-    parts = [_line(route, fan.marked, head=target < len(boxes)) for (_, target, fan), route in drawn]
+    parts = [_line(route, fan, head=target < len(boxes)) for (_, target, fan), route in drawn]
     parts += [_box(n, box, centres[n], sizes[n]) for n, box in enumerate(boxes)]
     for fan, centre in zip(fans, centres[len(boxes) :]):
         colour = f'fill="{_ACCENT if fan.marked else _FAINT}"'
         parts += _texts([(label, colour) for label in fan.labels], centre)
-    caption = wrap(printable(graph.caption), max(48, int(width / 6.6)))
+    caption = wrap(printable(graph.caption), max(60, int(width / 6.6)))
     width = max([width, *map(_width, caption)])
     if caption:
         centre = (width / 2, height + 12 + _LINE * len(caption) / 2)
@@ -135,11 +151,17 @@ def _fans(arrows: Sequence[Arrow]) -> list[_Fan]:
     for arrow in arrows:
         if arrow.source != arrow.target:
             between.setdefault(arrow[:2], []).append(arrow)
-    fans: dict[tuple[int, tuple[str, ...], bool], list[int]] = {}
+    fans: dict[object, _Fan] = {}
     for (source, target), parallel in between.items():
         labels = tuple(arrow.label for arrow in parallel)
-        fans.setdefault((source, labels, any(arrow.marked for arrow in parallel)), []).append(target)
-    return [_Fan(x, tuple(map(_short, labels)), marked, ys) for (x, labels, marked), ys in fans.items()]
+        style = any(arrow.marked for arrow in parallel), all(arrow.dashed for arrow in parallel)
+        fan = _Fan([source], tuple(map(_short, labels)), *style, [])
+        fans.setdefault((source, labels, style), fan).targets.append(target)
+    merged: dict[object, _Fan] = {}
+    for fan in fans.values():
+        first = merged.setdefault((fan.labels, fan.marked, fan.dashed, frozenset(fan.targets)), fan)
+        first.sources.extend(() if first is fan else fan.sources)
+    return list(merged.values())
 
 
 def _width(text: str) -> float:
@@ -174,14 +196,7 @@ def _layout(
         graph.node(width=round(width), height=round(height))
     for source, target in edges:
         graph.edge(source, target)
-    spacing = {
-        "layer_gap": 34,
-        "node_gap": 20,
-        "dummy_gap": 14,
-        "isolated_gap": 20,
-        "isolated_max_columns": 4,
-    }
-    layout = graphlay.layout(graph, options={"spacing": spacing})
+    layout = graphlay.layout(graph, options=_LAYOUT)
 
     def at(point: Any) -> _Point:
         return point["x"] - layout.bounds["min"]["x"], point["y"] - layout.bounds["min"]["y"]
@@ -201,15 +216,17 @@ def _xy(point: _Point) -> str:
     return f"{point[0]:.1f} {point[1]:.1f}"
 
 
-def _line(route: Sequence[_Point], marked: bool, head: bool) -> str:
-    colour = _ACCENT if marked else _FAINT
+def _line(route: Sequence[_Point], fan: _Fan, head: bool) -> str:
+    colour = _ACCENT if fan.marked else _FAINT
     steps = [f"M{_xy(route[0])}"]
     for before, corner, after in zip(route, route[1:], route[2:]):
         steps.append(f"L{_xy(_towards(corner, before, 7))}Q{_xy(corner)} {_xy(_towards(corner, after, 7))}")
     steps.append(f"L{_xy(_towards(route[-1], route[-2], 4) if head else route[-1])}")
-    line = (
-        f'<path d="{"".join(steps)}" fill="none" stroke="{colour}" stroke-width="{1.2 + 0.7 * marked:.1f}"/>'
+    stroke = (
+        f'stroke="{colour}" stroke-width="{1.9 if fan.marked else 1.2}"'
+        + ' stroke-dasharray="5 4"' * fan.dashed
     )
+    line = f'<path d="{"".join(steps)}" fill="none" {stroke}/>'
     if not head:
         return line
     tip, way = complex(*route[-1]), complex(*route[-1]) - complex(*route[-2])

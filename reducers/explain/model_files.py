@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 from urllib.parse import quote
 
@@ -54,8 +55,15 @@ def _by_iri(entities: Any) -> list[Any]:
     return sorted(entities, key=lambda entity: entity.iri)
 
 
+def joint_names(facts: Ontology, ontology: Ontology) -> Names:
+    """Those of the ontology, and those that only the model's file has."""
+    declarations = [*ontology.declarations, *facts.signature.entities]
+    labels, prefixes = {**facts.labels, **ontology.labels}, {**facts.prefixes, **ontology.prefixes}
+    return Names(replace(ontology, declarations=declarations, labels=labels, prefixes=prefixes))
+
+
 def from_assertions(
-    facts: Ontology, ontology: Ontology, individuals: Sequence[owl.Individual]
+    facts: Ontology, ontology: Ontology, names: Names, individuals: Sequence[owl.Individual]
 ) -> tuple[Interpretation, list[str]]:
     """The interpretation in which the assertions are the whole truth, and the names of its elements.
 
@@ -70,7 +78,10 @@ def from_assertions(
         match axiom:
             case owl.ClassAssertion(owl.Class() as name, a) if name is not owl.NOTHING:
                 classes += [(name, element[a])] * (name is not owl.THING)
-            case owl.ObjectPropertyAssertion(role, a, b) if (way := plain(role)) and way not in owl.BUILT_IN:
+            case owl.ObjectPropertyAssertion(role, a, b) if (way := plain(role)) and way not in (
+                owl.TOP_ROLE,
+                owl.BOTTOM_ROLE,
+            ):
                 edge = element[a], element[b]
                 roles.append((way.role, edge[::-1]) if isinstance(way, owl.ObjectInverseOf) else (way, edge))
             case owl.DataPropertyAssertion(prop, a, literal) if prop not in owl.BUILT_IN:
@@ -85,13 +96,6 @@ def from_assertions(
     model = Interpretation(max(element.values()) + 1, element, *tables)
     for axiom, _ in violations(model, claims):
         raise _refusal("the model's other facts contradict this one", axiom, facts)
-    names = Names(
-        Ontology(
-            declarations=[*ontology.signature.entities, *facts.signature.entities],
-            labels={**facts.labels, **ontology.labels},
-            prefixes={**facts.prefixes, **ontology.prefixes},
-        )
-    )
     first = {x: a for a, x in reversed(element.items())}
     domain = [names.display(first[x]) for x in range(model.size)]
     return model.restricted(

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 from reducers.explain.drawing import Arrow, Box, Graph
 from reducers.explain.passages import counted, listed
-from reducers.explain.view import ModelView
+from reducers.explain.view import Link, ModelView
 from reducers.explain.walk import Walk
 from reducers.formats.expressions import render
 
 _MOST_ELEMENTS, _MOST_ARROWS, _MOST_LINES = 24, 70, 5
-_SMALL = 8
+_SMALL = 4
 """Of a model up to this size, even what has nothing to do with the witness is drawn."""
 
 
@@ -22,10 +22,11 @@ class Picture(NamedTuple):
 
 def picture(view: ModelView, witnesses: Sequence[int] = (), walk: Walk | None = None) -> Picture:
     size, display = view.model.size, view.names.display
-    roots = [*witnesses, *(walk.elements if walk else ())]
-    shown = view.around(roots or [0], _MOST_ELEMENTS)
-    if size <= _SMALL or not roots:
-        shown = view.around([*shown, *range(min(size, 2 * _MOST_ELEMENTS))], _MOST_ELEMENTS)
+    shown = view.around(witnesses or [0], _MOST_ELEMENTS, walk.elements if walk else ())
+    if not witnesses:
+        shown = _spread(view, list(shown))
+    elif size <= _SMALL:
+        shown = view.around([*dict.fromkeys([*shown, *range(size)])], size)
     box = {x: number for number, x in enumerate(shown)}
     walked = {(x, y): role for role, x, y in (walk.links if walk else ()) if x in box and y in box}
     arrows = [
@@ -41,15 +42,23 @@ def picture(view: ModelView, witnesses: Sequence[int] = (), walk: Walk | None = 
             arrows.append(Arrow(box[x], box[y], render(role, view.names), True))
     cuts = []
     if len(shown) < size:
-        which = "nearest the witness" if roots else "linked with the first"
-        cuts.append(f"The {len(shown)} of {counted(size, 'element')} {which}.")
-        if len(shown) == 1:
-            cuts = [f"One of {counted(size, 'element')}; it has no links to the others."]
+        which = ": the witness and what is near it" if witnesses else ""
+        cuts.append(f"{len(shown)} of {counted(size, 'element')}{which}.")
     if len(arrows) > _MOST_ARROWS:
         cuts.append(f"{_MOST_ARROWS} of {counted(len(arrows), 'link')} are drawn.")
         arrows = _spanning_first(arrows)[:_MOST_ARROWS]
     boxes = [_box(view, x, x in witnesses, walk) for x in shown]
     return Picture(Graph(boxes, arrows, " ".join(cuts)), list(shown))
+
+
+def _spread(view: ModelView, order: list[int]) -> dict[int, list[Link]]:
+    """Without a witness: as much of the model as fits, keeping together what is linked."""
+    while len(order) < min(view.model.size, _MOST_ELEMENTS):
+        reached = list(view.around(order, _MOST_ELEMENTS))
+        order = (
+            reached if len(reached) > len(order) else [*order, min(set(range(len(order) + 1)) - set(order))]
+        )
+    return view.around(order, _MOST_ELEMENTS)
 
 
 def _spanning_first(arrows: Sequence[Arrow]) -> list[Arrow]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from reducers.budget import Budget
 from reducers.errors import InternalError
@@ -12,6 +12,7 @@ from reducers.explain.relevance import names_in
 from reducers.explain.stated import conjuncts
 from reducers.explain.subsets import Axioms, Subsets
 from reducers.logic import owl
+from reducers.logic.node import Node
 from reducers.logic.questions import Consistency, Entailment, Question, Satisfiability, syntax_of
 
 _REMARK_SECONDS = 0.5
@@ -111,12 +112,14 @@ def _gists(axioms: Axioms, subsets: Subsets) -> dict[owl.Axiom, owl.Axiom]:
     return {axiom: gist for axiom, gist in current.items() if gist is not axiom}
 
 
-def _shortenings(axiom: owl.Axiom, elsewhere: set[object]) -> Iterator[owl.Axiom]:
+def _shortenings(axiom: owl.Axiom, elsewhere: set[Node]) -> Iterator[owl.Axiom]:
     """Consequences of the axiom that leave out some of its operands."""
     if isinstance(axiom, owl.DisjointClasses | owl.DifferentIndividuals):
-        kept = [part for part in axiom.operands if part in elsewhere or not isinstance(part, owl.Entity)]
+        kept: list[Any] = [
+            part for part in axiom.operands if part in elsewhere or not isinstance(part, owl.Entity)
+        ]
         if 1 < len(kept) < len(axiom.operands):
-            yield type(axiom)(*kept)  # type: ignore[arg-type]
+            yield type(axiom)(*kept)
     elif isinstance(axiom, owl.SubClassOf | owl.ClassAssertion):
         parts = list(conjuncts(axiom.sup if isinstance(axiom, owl.SubClassOf) else axiom.concept))
         middle = len(parts) // 2

@@ -22,7 +22,7 @@ h1.yes { border-color: #15803d } h1.no { border-color: #c2410c }
 h2 { font-size: 1.05em; margin: 1.4em 0 .3em } h3 { font-size: 1.05em; margin: 0 0 .4em }
 ul { margin: .2em 0; padding-left: 1.5em } small, footer, dt, .hint { color: #66727f }
 figure { margin: 1em 0; overflow-x: auto }
-[data-box] { cursor: pointer } [data-box].chosen rect, [data-box]:hover rect { stroke: #1d4ed8; stroke-width: 3 }
+[data-box] { cursor: pointer } .chosen rect, [data-box]:hover rect { filter: drop-shadow(0 0 4px #1d4ed8) }
 button { font: inherit; color: #1d4ed8; background: #f4f6f8; border: 1px solid #d3d9df; border-radius: 5px;
   margin: 1px; cursor: pointer }
 article { border: 1px solid #d3d9df; border-radius: 7px; padding: .8em 1em; margin: .6em 0 }

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
-from reducers.evidence.semantics import EMPTY
+from reducers.evidence.semantics import EMPTY, Elements
 from reducers.explain.passages import brief, joined
 from reducers.explain.stated import conjuncts
 from reducers.explain.walk import Step, Walk, operand
@@ -74,7 +74,7 @@ class _Spotter:
         name = self._view.name(x)
         match concept:
             case owl.Class() if concept not in owl.BUILT_IN and concept not in self._stated.definitions:
-                if not holds and not self._is_barred(x, concept):
+                if not holds and not self._view.barrier(x, concept):
                     yield _not_stated(f"{name} to be in {self._text(concept)}")
                 elif holds and self._is_denied(x, concept):
                     yield _not_excluded(f"that {name} is in {self._text(concept)}")
@@ -113,7 +113,7 @@ class _Spotter:
                 where = "" if filler is owl.THING else f" in {operand(filler, self._view)}"
                 yield _not_stated(f"{name} to have {'another' if counted else 'any'} {noun}{where}")
             return
-        if holds and (exact or self._is_given(x, concept)):
+        if holds and (exact or concept in self._required(x)):
             return
         named = [y for y in sorted(counted) if self._view.individuals(y)]
         if isinstance(concept, owl.ObjectCardinality) and len(named) > 1 and not holds:
@@ -141,7 +141,7 @@ class _Spotter:
                 f"same thing unless `{a} DifferentFrom {b}` is stated or unique names are assumed.",
             )
 
-    def _shared_fillers(self, demands: list[_Demand], among: frozenset[int] | set[int]) -> Iterator[Note]:
+    def _shared_fillers(self, demands: list[_Demand], among: Elements) -> Iterator[Note]:
         under = self._stated.lies_under
         for one, other in combinations(demands, 2):
             shared = one.met_by & other.met_by & among
@@ -204,18 +204,6 @@ class _Spotter:
                 given.setdefault(element(a), []).append(owl.ObjectHasValue(role, b))
                 given.setdefault(element(b), []).append(owl.ObjectHasValue(owl.inverse(role), a))
         return given
-
-    def _is_given(self, x: int, concept: owl.Concept) -> bool:
-        return concept in self._required(x)
-
-    def _is_barred(self, x: int, name: owl.Class) -> bool:
-        """Whether the element is in something disjoint from the class or from one above it."""
-        return any(
-            rival is not sup and x in self._semantics.members(rival)
-            for sup in self._stated.superclasses(name)
-            for group in self._stated.disjoint.get(sup, ())
-            for rival in group
-        )
 
     def _is_denied(self, x: int, name: owl.Class) -> bool:
         """Whether the goal says outright that its subject is not in the class."""

@@ -1,6 +1,6 @@
 """A model as a reader wants it: specific classes first, and implied facts folded away."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
 from reducers.evidence.interpretation import Interpretation, pairs
@@ -43,6 +43,18 @@ class ModelView:
         return grouped((x, name) for name, xs in self.model.classes.items() for x in xs)
 
     @cached_property
+    def _asserted(self) -> dict[int, list[owl.Class]]:
+        placed = self.model.individuals
+        return grouped(
+            (placed[ax.individual], ax.concept)
+            for ax in self.ontology.axioms
+            if isinstance(ax, owl.ClassAssertion)
+            and isinstance(ax.concept, owl.Class)
+            and ax.individual in placed
+            and ax.concept is not owl.THING
+        )
+
+    @cached_property
     def _links(self) -> dict[int, list[Link]]:
         return grouped((x, (role, y)) for role, edges in self.model.roles.items() for x, y in pairs(edges))
 
@@ -64,24 +76,35 @@ class ModelView:
         return sorted(self._individuals.get(x, ()), key=self.names.display)
 
     def classes(self, x: int, keep: Collection[owl.Class] = ()) -> tuple[list[owl.Class], list[owl.Class]]:
-        """The element's most specific classes with those to `keep`, and the rest, which they imply.
+        """The classes that say most about an element, and the rest, which those and its links imply.
 
-        A defined class counts as implied if a primitive one beside it already gives all its named superclasses.
+        First come the classes to `keep` and the asserted ones, then the most specific primitive ones. Where
+        nothing is kept or asserted, a defined class stands in for the primitive ones above it.
         """
         above, defined = self.stated.superclasses, self.stated.definitions
+        given = {*keep, *self._asserted.get(x, ())}
         ordered = sorted(
-            self._classes.get(x, ()), key=lambda c: (c in defined, -len(above(c)), self.names.display(c))
+            self._classes.get(x, ()),
+            key=lambda c: (c not in given, c in defined, -len(above(c)), self.names.display(c)),
         )
         specific: list[owl.Class] = []
         covered: set[owl.Class] = set()
         for name in ordered:
-            primitive = (other for other in specific if other not in defined and other not in above(name))
-            classified = name in defined and any(set() < above(name) - {name} <= above(c) for c in primitive)
-            if name not in covered and not classified:
-                specific = [*(other for other in specific if other not in above(name)), name]
+            replaced = [other for other in specific if other in above(name) and other not in keep]
+            refines = not given and any(other not in defined for other in replaced)
+            if name not in covered and (name in given or name not in defined or refines or not specific):
+                specific = [*(other for other in specific if other not in replaced), name]
                 covered |= above(name)
-        specific += [name for name in ordered if name in keep and name not in specific]
         return specific, [name for name in ordered if name not in specific]
+
+    def barrier(self, x: int, name: owl.Class) -> tuple[owl.Concept, owl.Class] | None:
+        """A concept that the element is in, and the class or a superclass of it that is disjoint from that."""
+        above = self.stated.superclasses
+        for sup in sorted(above(name), key=lambda c: (-len(above(c)), c is not name, c.iri)):
+            for rival in (rival for group in self.stated.disjoint.get(sup, ()) for rival in group):
+                if rival is not sup and x in self.semantics.members(rival):
+                    return rival, sup
+        return None
 
     def all_links(self, x: int) -> list[Link]:
         return self._sorted(self._links.get(x, ()))
@@ -96,35 +119,40 @@ class ModelView:
         props = sorted((p for p, values in self.model.data.items() if x in values), key=self.names.display)
         return [(p, literal_of(value)) for p in props for value in sorted(self.model.data[p][x])]
 
-    def around(self, roots: Sequence[int], most: int) -> dict[int, list[Link]]:
-        """Up to `most` elements connected with the roots, nearest first, with the links that are not implied."""
+    def around(self, roots: Sequence[int], most: int, also: Iterable[int] = ()) -> dict[int, list[Link]]:
+        """Up to `most` elements near the roots, nearest first, with the links that are not implied.
+
+        Those under `also` come next after the roots. The way ends at a named individual other than a root,
+        since what lies beyond is about that individual.
+        """
         shown: dict[int, list[Link]] = {}
         implied: set[tuple[owl.Role, int, int]] = set()
-        order = list(dict.fromkeys(roots))
-        seen = set(order)
-        super_roles = self.role_box.super_roles
+        order = list(dict.fromkeys([*roots[:most], *also]))[:most]
+        starts, seen, ends = roots[:most], set(order), []
         for x in order:
-            if len(shown) == most:
-                break
-            shown[x] = []
-            links = self.all_links(x)
-            for role, y in sorted(links, key=lambda link: -len(super_roles(link[0]))):
-                if (role, x, y) not in implied:
-                    if not (x == y and role in self._reflexive) and not self._is_shortcut(role, x, y):
-                        shown[x].append((role, y))
-                    for sup in super_roles(role):
-                        implied |= {(sup, x, y), (owl.inverse(sup), y, x)}
-            shown[x] = self._sorted(shown[x])
-            near = [y for _, y in shown[x]]
+            shown[x] = self._unimplied(x, implied)
+            if x in self._individuals and x not in starts:
+                ends.append(x)
+                near = []
+            else:
+                near = [y for _, y in shown[x]]
             if len(shown) == len(order) and seen.issuperset(near):
-                # Only now that the drawn links lead no further do the others count.
-                near = [y for z in order for y in self._neighbours(z)]
-            order += [y for y in dict.fromkeys(near) if y not in seen]
-            seen.update(near)
-        return shown
+                near = [y for root in starts for _, y in self.incoming(root)]
+            new = [y for y in dict.fromkeys(near) if y not in seen][: most - len(order)]
+            order += new
+            seen.update(new)
+        return shown | {x: [link for link in shown[x] if link[1] in shown] for x in ends}
 
-    def _neighbours(self, x: int) -> list[int]:
-        return sorted({y for _, y in (*self._links.get(x, ()), *self._incoming.get(x, ()))})
+    def _unimplied(self, x: int, implied: set[tuple[owl.Role, int, int]]) -> list[Link]:
+        """The element's links that add something; what they imply is added to `implied`."""
+        super_roles, kept = self.role_box.super_roles, []
+        for role, y in sorted(self.all_links(x), key=lambda link: -len(super_roles(link[0]))):
+            if (role, x, y) not in implied:
+                if not (x == y and role in self._reflexive) and not self._is_shortcut(role, x, y):
+                    kept.append((role, y))
+                for sup in super_roles(role):
+                    implied |= {(sup, x, y), (owl.inverse(sup), y, x)}
+        return self._sorted(kept)
 
     def _is_shortcut(self, role: owl.ObjectProperty, x: int, y: int) -> bool:
         """Whether a chain or transitivity gives this link from others that do not in turn rest on it."""

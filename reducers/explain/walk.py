@@ -108,17 +108,18 @@ class Walk:
     def _class_reason(self, step: Step) -> tuple[str, list[tuple[int, owl.Concept]]]:
         x, name, holds = step
         stated = self.view.stated
-        rivals = (
-            []
-            if holds
-            else [c for group in stated.disjoint.get(name, ()) for c in group if self._holds(x, c)]
-        )
-        if rivals:
-            return f": it is in {self._operand(rivals[0])}, and the two are disjoint", []
         definition = stated.definitions.get(name)
         # A model written by hand may break the definition.
         if definition and self._holds(x, definition) == holds:
             return f", which is defined as {self._text(definition)}", self._deciding(x, definition)
+        if not holds and isinstance(name, owl.Class) and (barrier := self.view.barrier(x, name)):
+            rival, sup = map(self._operand, barrier)
+            clash = (
+                "and the two are disjoint"
+                if barrier[1] is name
+                else f"which is disjoint from its superclass {sup}"
+            )
+            return f": it is in {rival}, {clash}", []
         ways = [way for way in stated.sufficient.get(name, ()) if not holds and not self._holds(x, way)]
         return (", nor in what is stated to lie under it" if ways else ""), [(x, way) for way in ways]
 
@@ -127,7 +128,11 @@ class Walk:
         if not isinstance(concept, owl.ObjectIntersectionOf | owl.ObjectUnionOf):
             return [(x, concept)]
         holds = self._holds(x, concept)
-        return [(x, part) for part in dict.fromkeys(concept.operands) if self._holds(x, part) == holds]
+        parts = [part for part in dict.fromkeys(concept.operands) if self._holds(x, part) == holds]
+        if holds and isinstance(concept, owl.ObjectIntersectionOf):
+            # That it is in each primitive conjunct goes without saying.
+            parts = [c for c in parts if not isinstance(c, owl.Class) or c in self.view.stated.definitions]
+        return [(x, part) for part in parts]
 
     def _successor_reason(
         self, step: Step, role: owl.Role, filler: owl.Concept
@@ -152,7 +157,7 @@ class Walk:
             shown = argued = every
             names = joined(map(self._name, every))
             text = f": its {noun}s are {names}" if len(every) > 1 else f": its only {noun} is {names}"
-        argued = [] if filler in owl.BUILT_IN else argued
+        argued = [] if filler in (owl.THING, owl.NOTHING) else argued
         self.links |= dict.fromkeys((role, x, y) for y in [*shown, *argued][: 2 * _MOST_BRANCHES])
         return text, [(y, filler) for y in argued]
 
