@@ -9,7 +9,7 @@ from typing import Self
 
 from reducers.budget import Budget
 from reducers.engines.protocol import Options
-from reducers.engines.registry import ENGINES
+from reducers.engines.registry import ENGINES, engine_class
 from reducers.errors import InternalError, OutOfTime, Unsupported
 from reducers.experiments.own_answers import decide, order
 from reducers.experiments.tasks import Classification, Limits, Realization, Reply, Task
@@ -20,6 +20,7 @@ from reducers.reasoning.worker import Worker
 from reducers.version import __version__
 
 _CERTIFYING = Options(certify=True)
+_USUAL_ENGINES = ("horn", "lazy", "tableau", "sat")
 _OPINION_SECONDS = 2.0
 
 
@@ -52,6 +53,8 @@ class Judge:
     """It answers about any ontology in one killable child, and keeps its engines warm for the given one."""
 
     def __init__(self, ontology: Ontology | None = None) -> None:
+        for name in _USUAL_ENGINES:  # a child that replaces a killed one then starts with them loaded
+            engine_class(name)
         self._ontology = ontology or Ontology()
         self.worker = Worker(self._ontology, Settings(options=_CERTIFYING))
 

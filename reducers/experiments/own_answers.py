@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 from reducers.budget import Budget
-from reducers.experiments.tasks import Classification, Realization, Reply
+from reducers.engines.horn.rules import BOTTOM
+from reducers.experiments.tasks import Classification, Realization, Reply, hierarchy_reply, types_reply
+from reducers.logic import owl
+from reducers.logic.node import Node
 from reducers.logic.ontology import Ontology
 from reducers.logic.questions import Question
+from reducers.reasoning.classification.goals import Subsumptions, numbered_classes
+from reducers.reasoning.classification.running import fill_here
+from reducers.reasoning.realization.memberships import Memberships
 from reducers.reasoning.results import Result, Settings
 from reducers.reasoning.session import Session
 from reducers.reasoning.worker import Report
-
-
-def _session(warm: Session, ontology: Ontology | None, settings: Settings) -> Session:
-    if ontology is None and settings.options == warm.settings.options:
-        return warm
-    return Session(ontology or warm.ontology, settings)
 
 
 def decide(
@@ -25,7 +27,9 @@ def decide(
     question: Question,
     settings: Settings,
 ) -> Result:
-    return _session(warm, ontology, settings).decide(question, budget, settings.engine, report=report)
+    fits = ontology is None and settings.options == warm.settings.options
+    session = warm if fits else Session(ontology or warm.ontology, settings)
+    return session.decide(question, budget, settings.engine, report=report)
 
 
 def order(
@@ -36,4 +40,20 @@ def order(
     task: Classification | Realization,
     settings: Settings,
 ) -> Reply:
-    return Reply("unknown")
+    session = Session(ontology or warm.ontology, settings)
+    classes = numbered_classes(session.ontology)
+    goal = Subsumptions() if isinstance(task, Classification) else Memberships()
+    bounds = fill_here(session, goal, budget)
+    if bounds.consistent is False:
+        return Reply("no")
+    if bounds.consistent is None or bounds.possible:
+        return Reply("timeout") if budget.spent else Reply("unknown", "some of it is undecided")
+    subjects, targets = _iris(goal.subjects(session.ontology)), _iris({**classes, BOTTOM: owl.NOTHING})
+    facts = [(subjects[number], targets[sup]) for number, known in bounds.known.items() for sup in known]
+    return (
+        hierarchy_reply(facts, subjects.values()) if isinstance(task, Classification) else types_reply(facts)
+    )
+
+
+def _iris(names: Mapping[int, Node]) -> dict[int, str]:
+    return {number: name.iri for number, name in names.items() if isinstance(name, owl.Entity)}

@@ -55,7 +55,7 @@ def breaches(syntax: Sequence[Node]) -> set[str]:
     for node in walk(syntax):
         if isinstance(node, _NEED_SIMPLE_ROLES):
             used = [child for child in node.children if isinstance(child, owl.Role)]
-            if any(role in owl.BUILT_IN or not roles.is_simple(role) for role in used):
+            if not all(map(roles.is_simple, used)):
                 found.add("simple roles")
         if isinstance(node, _NEED_NAMES) and any(
             isinstance(a, owl.AnonymousIndividual) for a in node.children

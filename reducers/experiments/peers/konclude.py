@@ -16,9 +16,7 @@ from reducers.experiments.tasks import Limits, Reply, yes_if
 _MESSAGE = re.compile(r"^\{(error|warning|catastrophic)[^}]*\} \S+ >> (.*)$", re.MULTILINE)
 _INCONSISTENT = re.compile(r">> Ontology '.*' (for Query '.*' )?is inconsistent\.")
 # What it logs as an error about an inconsistent ontology.
-_AFTERMATH = re.compile(
-    r"inconsistent|(checking|classification|realization|processing) failed", re.IGNORECASE
-)
+_AFTERMATH = re.compile(r"(processing step|Satisfiability checking|Saturation of specified concept) failed")
 
 
 class Konclude(Peer):

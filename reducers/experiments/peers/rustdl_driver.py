@@ -16,10 +16,14 @@ def answer(kind: str, path: str, argument: str, facts: list[tuple[str, str]]) ->
         warnings.warn(f"dropped axioms: {dropped}", stacklevel=1)
         return False
     if kind in ("consistency", "satisfiability"):
-        # Unlike is_consistent, this call says when it has merely found no contradiction.
         if kind == "consistency" and not rustdl.is_consistent(path):
             return False
-        return bool(rustdl.class_expression_satisfiable(path, f"<{argument or OWL + 'Thing'}>"))
+        try:  # unlike is_consistent, this call says when it has merely found no contradiction
+            return bool(rustdl.class_expression_satisfiable(path, f"<{argument or OWL + 'Thing'}>"))
+        except rustdl.RustdlError as error:
+            if str(error).startswith("ontology is inconsistent"):
+                return False
+            raise
     hierarchy = rustdl.classify(path, per_pair_timeout_ms=0, global_timeout_ms=0)
     if hierarchy.inconsistent:
         return False
