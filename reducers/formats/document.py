@@ -107,8 +107,9 @@ class Document:
     def error(self, cause: str, text: str, offset: int) -> InputError:
         """An error at an offset into the text of this file."""
         start = text.rfind("\n", 0, offset) + 1
-        end = text.find("\n", offset, offset + 40)
-        excerpt = text[max(start, offset - 25) : offset + 40 if end < 0 else end]
+        first = max(start, offset - 45)
+        excerpt = text[first:offset] + text[offset : offset + 40].partition("\n")[0]
+        excerpt = "…" * (first > start) + excerpt
         line = text.count("\n", 0, offset) + 1
         return InputError(printable(cause), self.source, line, offset - start + 1, printable(excerpt).strip())
 

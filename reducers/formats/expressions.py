@@ -34,7 +34,7 @@ def parse_role(text: str, names: Names) -> owl.Role:
 def parse_axioms(text: str, names: Names) -> list[owl.Axiom]:
     """One or more axioms, separated by line ends or semicolons."""
     parser = _parser(text, names, "the axiom", lines=True)
-    document = parser.scanner.document
+    parser.indent, document = -1, parser.scanner.document
     statements = StatementParser(parser)
     statements.parse()
     add_axioms(statements, names, document)

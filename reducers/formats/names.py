@@ -109,7 +109,7 @@ class Names:
         """A clause that lists the known names closest to a mistyped one."""
         spellings = {
             spelling: entity
-            for entity in self.ontology.signature.entities
+            for entity in (owl.THING, owl.NOTHING, *self.ontology.signature.entities)
             if isinstance(entity, sort)
             for spelling in (iris.local_name(entity.iri), self.ontology.labels.get(entity.iri))
             if spelling

@@ -45,15 +45,15 @@ def separated(items: Iterable[T], separator: str) -> list[T | str]:
     return [piece for item in items for piece in (separator, item)][1:]
 
 
-def closest(word: str, choices: Iterable[str], most: int = 3) -> list[str]:
-    """The choices that look most like a mistyped word."""
+def closest(word: str, choices: Iterable[str], most: int, least: int = 40) -> list[str]:
+    """The choices that look most like a mistyped word, by a likeness of `least` to 100."""
     from rapidfuzz import fuzz, process
 
     found = process.extract(
-        word[:200], list(choices), scorer=fuzz.ratio, processor=str.casefold, limit=most, score_cutoff=50
+        word[:200], list(choices), scorer=fuzz.ratio, processor=str.casefold, limit=most, score_cutoff=least
     )
-    return [match[0] for match in found]
+    return [choice for choice, score, _ in found if score > found[0][1] - 20]
 
 
 def suggestion(word: str, choices: Iterable[str]) -> str:
-    return "".join(f"; did you mean {match}?" for match in closest(word, choices, 1))
+    return "".join(f"; did you mean {match}?" for match in closest(word, choices, 1, least=70))

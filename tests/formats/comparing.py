@@ -1,7 +1,12 @@
 """Compares readings of an ontology up to the normalisations that docs/formats.md states."""
 
+import re
 from itertools import pairwise
 
+import pytest
+
+from reducers.errors import InputError
+from reducers.formats.loading import loads
 from reducers.logic import owl
 from reducers.logic.node import fold, rebuild
 
@@ -41,3 +46,20 @@ def as_in_rdf(axioms):
         else:
             found.add(axiom)
     return found
+
+
+def functional(text, namespace=""):
+    """The axioms in functional syntax with bare names, as the set that other readings are held against."""
+    named = re.sub(r'"[^"]*"\S*?(?=[\s)])|\w*:\w+|(\b[^\W\d][\w-]*+)(?!\()', _name_in(namespace), text)
+    return set(loads(f"Ontology({named})").axioms)
+
+
+def _name_in(namespace):
+    return lambda match: f"<{namespace}{match[1]}>" if match[1] else match[0]
+
+
+def refusal(content, **options):
+    """The error that reading this raises."""
+    with pytest.raises(InputError) as caught:
+        loads(content, **options)
+    return caught.value

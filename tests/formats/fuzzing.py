@@ -26,8 +26,10 @@ FILES = {
 }  # fmt: skip
 PARSERS = (*FILES, "typed")
 NASTY = (
-    *"()[]{}<>\"'\\|:;,.#&@^=-+*!?%/_ \n\r\t\x00¬∃⊓⊑≥∘⁻“”’é\u0301\ufeff\ud800", "^^", "_:", "<>", '""', "''", "()", "-1",
-    "9" * 5000, "1e999", "٣", "²", "owl:Thing", "rdf:nil", "xsd:int", "Self", "not", "inverse", "Annotations:", "true",
+    *"()[]{}<>\"'\\|:;,.#&@^=-+*!?%/_ \n\r\t\x00¬∃⊓⊑≥∘⁻“”’é\u0301\ufeff\ud800",
+    "^^", "_:", "<>", '""', "''", "()", "-1",
+    "9" * 5000, "1e999", "٣", "²", "owl:Thing", "rdf:nil", "xsd:int", "Self", "not", "inverse",
+    "Annotations:", "true",
 )  # fmt: skip
 WORDS = re.compile(r"[\w:#/.-]+")
 

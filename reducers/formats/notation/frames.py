@@ -6,7 +6,7 @@ from copy import copy
 from typing import TypeVar
 
 from reducers.formats.document import RULES, AnnotationProperty
-from reducers.formats.notation.scanner import FRAMES
+from reducers.formats.notation.scanner import FRAMES, KEYWORDS
 from reducers.formats.notation.terms import Parser, Term
 from reducers.logic import owl
 
@@ -66,7 +66,7 @@ class FrameParser:
         scanner, line = self.scanner, self.scanner.line()
         keyword = scanner.token.word if scanner.token.kind == "keyword" else ""
         if keyword not in FRAMES and keyword != "annotations":
-            raise scanner.expected("a keyword such as `Class:` or `SubClassOf:`")
+            raise scanner.expected("a keyword such as `Class:` or `SubClassOf:`", KEYWORDS)
         if keyword == "annotations":
             self.annotations += [(Term("name", 0, value="<>"), *pair) for pair in self._annotations()]
             return

@@ -164,6 +164,8 @@ class Manchester(Printer):
         kind, (first, *rest) = type(axiom), axiom.args
         if kind in CHARACTERISTICS:
             return [CHARACTERISTICS[kind][0], ": ", first]
+        if kind in FACTS and not isinstance(first, owl.Entity | owl.ObjectInverseOf):
+            return ["(", rest[0], ", ", rest[1], ") : ", "" if FACTS[kind] else "not ", "(", first, ")"]
         if kind in FACTS:
             return [rest[0], " " if FACTS[kind] else " not ", *self.operand(first), " ", rest[1]]
         if kind is owl.ClassAssertion:

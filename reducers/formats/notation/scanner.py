@@ -1,11 +1,12 @@
 """Tokens of Manchester syntax and DL notation. Every spelling of a symbol becomes one symbol."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from reducers.errors import InputError
 from reducers.formats.document import Document
+from reducers.formats.spelling import suggestion
 
 _SPELLINGS = {
     "⊑": "⊆ ⊂ ⊏ ⫅ [= \\sqsubseteq \\subseteq",
@@ -37,16 +38,19 @@ _SPELLINGS = {
 }
 _SYMBOLS = {each: symbol for symbol, others in _SPELLINGS.items() for each in (symbol, *others.split())}
 
-FRAMES = frozenset({
-    "prefix", "ontology", "import", "class", "objectproperty", "dataproperty", "annotationproperty",
-    "datatype", "individual", "rule", "equivalentclasses", "disjointclasses", "equivalentproperties",
-    "disjointproperties", "sameindividual", "differentindividuals",
-})  # fmt: skip
-SECTIONS = frozenset({
-    "annotations", "subclassof", "superclassof", "equivalentto", "disjointwith", "disjointunionof", "haskey",
-    "subpropertyof", "superpropertyof", "inverseof", "domain", "range", "characteristics",
-    "subpropertychain", "types", "type", "facts", "sameas", "differentfrom",
-})  # fmt: skip
+_FRAME_KEYWORDS = (
+    "Prefix", "Ontology", "Import", "Class", "ObjectProperty", "DataProperty", "AnnotationProperty",
+    "Datatype", "Individual", "Rule", "EquivalentClasses", "DisjointClasses", "EquivalentProperties",
+    "DisjointProperties", "SameIndividual", "DifferentIndividuals",
+)  # fmt: skip
+_SECTION_KEYWORDS = (
+    "Annotations", "SubClassOf", "SuperClassOf", "EquivalentTo", "DisjointWith", "DisjointUnionOf", "HasKey",
+    "SubPropertyOf", "SuperPropertyOf", "InverseOf", "Domain", "Range", "Characteristics",
+    "SubPropertyChain", "Types", "Type", "Facts", "SameAs", "DifferentFrom",
+)  # fmt: skip
+KEYWORDS = (*_SECTION_KEYWORDS, *_FRAME_KEYWORDS)
+FRAMES = frozenset(map(str.lower, _FRAME_KEYWORDS))
+SECTIONS = frozenset(map(str.lower, _SECTION_KEYWORDS))
 
 # Letters of any script, with their combining marks: all but ASCII punctuation and the blocks of symbols.
 _LETTER = r"[^\s\x00-/:-@\[-^`{-\xa9\xab-\xb4\xb6-\xb9\xbb-\xbf×÷\u200b\u200e-\u20cf\u2190-\u2bff\ufeff￢]"
@@ -122,13 +126,16 @@ class Scanner:
     def error(self, cause: str, offset: int | None = None) -> InputError:
         return self.document.error(cause, self.text, self.token.start if offset is None else offset)
 
-    def expected(self, what: str) -> InputError:
+    def expected(self, what: str, keywords: Sequence[str] = ()) -> InputError:
         token = self.token
         if token.kind == "unknown" and token.text in "\"'“‘":
             return self.error(f"this {token.text} is never closed")
         ends = {"end": "the text ends", "newline": "the line ends"}
         found = ends.get(token.kind) or f"found `{self.text[token.start : token.end][:40]}`"
-        return self.error(f"expected {what}, but {found}")
+        hint = suggestion(token.text, keywords) if keywords and token.kind == "word" else ""
+        if token.kind == "end" and self.document.path:
+            hint = "; is the file truncated?"
+        return self.error(f"expected {what}, but {found}{hint}")
 
     def token_at(self, offset: int) -> Token:
         text = self.text

@@ -237,7 +237,8 @@ class _Inference:
             choices = by_text[term.value]
             if not any(self._tie(term, *choice) for choice in choices):
                 found, needed = self._noun(*choices[0]), self._noun(term.arity, term.realm)
-                raise self._error(f"{term.value} is {found} elsewhere, but {needed} is needed here", term.at)
+                found += "" if self._scope.sorts(term.value) else " elsewhere"
+                raise self._error(f"{term.value} is {found}, but {needed} is needed here", term.at)
 
     def _guess_roles(self, names: list[Term], restrictions: list[Term]) -> None:
         """Where nothing else tells, as in a lone `hasSon ⊑ hasChild`, the look of the names does."""

@@ -1,12 +1,12 @@
 """Parses axioms typed one a line, in DL notation, Manchester syntax or functional syntax."""
 
 import re
+from collections import defaultdict
 from itertools import pairwise
-from typing import Any
 
 from reducers.formats.constructs import CONSTRUCTS
 from reducers.formats.notation.frames import CHARACTERISTICS, FrameParser, clone
-from reducers.formats.notation.scanner import SECTIONS
+from reducers.formats.notation.scanner import KEYWORDS, SECTIONS
 from reducers.formats.notation.sorts import Scope, individual_positions
 from reducers.formats.notation.terms import Parser, Term
 from reducers.logic import owl
@@ -34,7 +34,7 @@ DECLARATIONS: dict[str, type[owl.Entity]] = {
 }  # fmt: skip
 DIRECTIVES = frozenset({"prefix", "base", "ontology", "import", "label", *DECLARATIONS})
 _INCLUSIONS = {"⊑": False, "≤": False, "⊒": True, "≥": True}
-_EQUATIONS = {"≡": "equivalent", "=": "=", "≈": "sameindividual", "≠": "differentindividuals"}
+_EQUATIONS = {"≡": "equivalent", "=": "=", "≈": "sameindividual", "≠": "≠"}
 _ENDS = ("newline", "end", ";")
 _SIMPLE = r"""(?:"(?:[^"\\]|\\.)*"[^\s,()]*|'(?:[^'\\]|\\.)*'|<[^<>\n]*>|[^\s,()"'<]++)"""
 _PAIR = re.compile(rf"[(⟨〈]\s*{_SIMPLE}\s*,")
@@ -56,9 +56,8 @@ class StatementParser(FrameParser):
                 continue
             self.parser.begin_statement()
             self._statement()
-            if not scanner.accept("."):
-                scanner.accept(",")
-            if scanner.token.kind not in (*_ENDS, "keyword"):
+            scanner.accept(".")
+            if not scanner.accept(",") and scanner.token.kind not in (*_ENDS, "keyword"):
                 raise self._undeclared_prefix() or scanner.expected("an operator or the end of the axiom")
 
     def _undeclared_prefix(self) -> Exception | None:
@@ -159,7 +158,7 @@ class StatementParser(FrameParser):
         elif first.op == "name" and kind in ("word", "name", "¬") and self._is_fact():
             self.fact(first)
         else:
-            raise scanner.expected("⊑, ≡, `:` or a keyword such as SubClassOf, to make an axiom")
+            raise scanner.expected("⊑, ≡, `:` or a keyword such as SubClassOf, to make an axiom", KEYWORDS)
 
     def _is_fact(self) -> bool:
         """`a r b` could also be a mistyped `A SubClassOf B`, or prose, so r must be a known name."""
@@ -180,53 +179,67 @@ class StatementParser(FrameParser):
 
     def disambiguate(self, scope: Scope) -> None:
         """Settle `x = y` and `word(x)` by how the names are used in the other statements."""
-        individuals: set[str] = set()
-        others: set[str] = set()
-        stack: list[Term] = []
-        for statement, _ in self.statements:
-            head, *rest = statement.args
-            if statement.op == "apply" and _text(head).lower() not in PREDICATES:
-                individuals.update(map(_text, rest))
-                stack.append(head)
-            elif statement.op in ("apply", "="):
-                stack += [arg for arg in statement.args if arg.op != "name"]
-            else:
-                stack.append(statement)
-        while stack:
-            term = stack.pop()
-            named = individual_positions(term)
-            individuals.update(map(_text, named))
-            others.add(_text(term))
-            stack += [arg for arg in term.args if arg not in named] if len(named) < len(term.args) else []
-
-        def uses(term: Term) -> tuple[bool, bool]:
-            """Whether it is known as an individual, and whether as anything else."""
-            if term.op != "name":
-                return False, True
-            sorts: Any = set(scope.sorts(term.value))
-            individual = term.value in individuals or term.value.startswith("_:")
-            return individual or owl.NamedIndividual in sorts, term.value in others or bool(
-                sorts - {owl.NamedIndividual}
-            )
-
+        usage = _Usage([statement for statement, _ in self.statements], scope)
         for index, (statement, line) in enumerate(self.statements):
             head, *rest = statement.args
             if statement.op == "=":
-                found = [uses(term) for term in statement.args]
-                unknown = found == [(False, False)] * len(found)
-                same = (True, False) in found or (
-                    unknown and all(t.value[0].islower() for t in statement.args)
+                found = [usage(term) for term in statement.args]
+                lower_case = all(
+                    use == _UNUSED and t.value[0].islower() for use, t in zip(found, statement.args)
                 )
-                statement.op = "sameindividual" if same else "equivalent"
+                statement.op = "sameindividual" if _INDIVIDUAL in found or lower_case else "equivalent"
+            elif statement.op == "≠":
+                if _OTHER in map(usage, statement.args):
+                    raise self.scanner.error(
+                        "≠ is for individuals; for classes write disjoint(A, B)", head.at
+                    )
+                statement.op = "differentindividuals"
             elif statement.op == "apply":
                 op, count = PREDICATES.get(_text(head).lower(), ("", None))
-                about_individual = uses(rest[0]) == (True, False) and "individual" not in op
-                if not op or (len(rest) < 3 and (uses(head)[1] or about_individual)):
+                about_individual = usage(rest[0]) == _INDIVIDUAL and "individual" not in op
+                if not op or (len(rest) < 3 and (usage(head) & _OTHER or about_individual)):
                     self.statements[index] = (self._asserted(head, rest), line)
                 elif count not in (None, len(rest)) or (op == "disjointunion" and len(rest) < 2):
                     raise self.scanner.error(f"{head.value} has the wrong number of arguments", head.at)
                 else:
                     statement.op, statement.args = op, rest
+
+
+_UNUSED, _INDIVIDUAL, _OTHER = 0, 1, 2  # bits, as a name may be both
+
+
+class _Usage:
+    """Whether a name is used as an individual, or as anything else, where that is beyond doubt."""
+
+    def __init__(self, statements: list[Term], scope: Scope) -> None:
+        self._scope = scope
+        self._uses: defaultdict[str, int] = defaultdict(int)
+        stack: list[Term] = []
+        for statement in statements:
+            head, *rest = statement.args
+            if statement.op == "apply" and _text(head).lower() not in PREDICATES:
+                statement = Term("type", statement.at, [head, *rest])
+            if statement.op in ("apply", "=", "≠"):
+                stack += [arg for arg in statement.args if arg.op != "name"]
+            else:
+                stack.append(statement)
+        while stack:
+            term = stack.pop()
+            individuals = set(individual_positions(term))
+            self._uses[_text(term)] |= _OTHER
+            for arg in term.args:
+                if arg in individuals:
+                    self._uses[_text(arg)] |= _INDIVIDUAL
+                else:
+                    stack.append(arg)
+
+    def __call__(self, term: Term) -> int:
+        if term.op != "name":
+            return _OTHER
+        uses = self._uses[term.value] | (_INDIVIDUAL if term.value.startswith("_:") else _UNUSED)
+        for sort in self._scope.sorts(term.value):
+            uses |= _INDIVIDUAL if sort is owl.NamedIndividual else _OTHER
+        return uses
 
 
 def _text(term: Term) -> str:

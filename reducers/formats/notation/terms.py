@@ -73,7 +73,7 @@ class Parser:
     def __init__(self, scanner: Scanner, is_known: Callable[[str], bool]) -> None:
         self.scanner, self.is_known = scanner, is_known
         self.indent = 0
-        """That of the statement's first line: only a line indented further continues it."""
+        """That of the statement's first line: only a line indented further continues it. With -1, any may."""
         self._open: list[tuple[int, Term]] = []  # the operators that wait for their last operand
         self._brackets = 0
 
@@ -184,7 +184,7 @@ class Parser:
 
     def _starts_operand(self, token: Token) -> bool:
         if token.kind == "word" and token.word in _AFTER_OPERAND:
-            return token.text != token.word and self.is_known(token.text)
+            return token.text not in OPERATOR_WORDS and self.is_known(token.text)
         return token.kind in _OPERAND_STARTS
 
     def _count(self, op: str) -> int | None:
@@ -252,6 +252,8 @@ class Parser:
                 term.bracketed = True
 
     def begin_statement(self) -> None:
+        if self.indent < 0:
+            return
         start = self.scanner.token.start
         window = max(0, start - 200)
         indent = _INDENT.match(self.scanner.text, self.scanner.text.rfind("\n", window, start) + 1 or window)

@@ -61,6 +61,8 @@ class _Handlers:
             )
         if len(self._stack) > self._document.limits.nesting:
             raise refusal(parser, self._document.too_deep)
+        if (name == "Ontology") != (len(self._stack) == 1):
+            raise refusal(parser, "<Ontology> must be the root element")
         if name == "Ontology":
             self._document.iri = iris.from_file(attributes.get("ontologyIRI", ""))
             self._document.version_iri = iris.from_file(attributes.get("versionIRI", ""))

@@ -36,6 +36,7 @@ _METADATA = (
     "http://protege.stanford.edu/",
 )  # fmt: skip
 _LINKS = (RDFS + "subPropertyOf", OWL + "equivalentProperty", OWL + "propertyDisjointWith")
+_FILLERS = ("someValuesFrom", "allValuesFrom", "hasValue", "onClass", "targetIndividual", "targetValue")
 _KINDS: tuple[Kind, ...] = (owl.ObjectProperty, owl.DataProperty, AnnotationProperty)
 
 
@@ -44,9 +45,10 @@ class Kinds:
         self._graph, self._sorts = graph, sorts
         self._declared: dict[Term, tuple[Kind, ...]] = {}
         self._inferred: dict[Term, Kind] | None = None
-        self._characterised: set[str] = set()  # as good as declared, in OWL 1
+        self._unsurprising: set[str] = set()  # a characteristic is as good as a declaration, in OWL 1
+        self._about_names: set[str] = set()
         self.guessed: dict[str, Kind] = {}
-        """The undeclared properties that were taken for logical ones."""
+        """The undeclared properties whose kind the reader should hear of."""
 
     def of(self, term: Term) -> tuple[Kind, ...]:
         """More than one only where the file declares more than one."""
@@ -56,7 +58,7 @@ class Kinds:
         if self._inferred is None:
             self._inferred = self._infer()
         kind = self._inferred.get(term, AnnotationProperty)
-        if kind is not AnnotationProperty and term not in self._characterised:
+        if term not in self._unsurprising and (kind is not AnnotationProperty or term in self._about_names):
             self.guessed[term] = kind
         return (kind,)
 
@@ -69,6 +71,10 @@ class Kinds:
                 sorts.add(owl.ObjectProperty if term.startswith("_:") else None)
             self._declared[term] = tuple(kind for kind in _KINDS if kind in sorts)
         return self._declared[term]
+
+    def is_meta(self, term: str) -> bool:
+        """An ontology, axiom or rule that is not also declared an individual."""
+        return term in self._graph.meta and owl.NamedIndividual not in self._sorts.get(term, ())
 
     def is_class(self, term: Term) -> bool:
         if term in self._graph.blank_sorts:
@@ -96,11 +102,11 @@ class Kinds:
 
     def _infer(self) -> dict[Term, Kind]:
         """Stronger evidence first; each finding spreads along the property hierarchy."""
-        related = defaultdict(list)
+        related: dict[Term, list[Term]] = defaultdict(list)
         for subject, predicate, value, _ in self._graph.statements:
             if predicate in _LINKS:
                 related[value].append(subject)
-                related[subject].append(value)  # type: ignore[arg-type]
+                related[subject].append(value)
         inferred: dict[Term, Kind] = {}
         declared = [(other, self.declared(p)[0]) for p in related if self.declared(p) for other in related[p]]
         for first, kind in [*declared, *self._evidence()]:
@@ -116,68 +122,62 @@ class Kinds:
         return owl.DataProperty if not isinstance(filler, str) or self.is_data_range(filler) else _KINDS[0]
 
     def _evidence(self) -> Iterator[tuple[Term, Kind]]:
-        graph = self._graph
-        logical: dict[Term, None] = {}  # used in a logical axiom that does not show the kind
-        assertions: dict[str, Term] = {}
-        for node in graph.nodes.values():
+        logical: dict[Term, None] = {}  # used in a logical axiom, whether or not that shows the kind
+        yield from self._from_structure(logical)
+        yield from self._from_axioms(logical)
+        for subject, predicate, value, _ in self._graph.statements:
+            if predicate.startswith(RESERVED) or self.declared(predicate) or subject in self._graph.meta:
+                continue
+            is_metadata = predicate.startswith(_METADATA)
+            about_individuals = self._may_be_individual(subject) and self._may_be_individual(value)
+            if predicate in logical or (about_individuals and not is_metadata):
+                yield predicate, owl.ObjectProperty if isinstance(value, str) else owl.DataProperty
+            elif not is_metadata:
+                self._about_names.add(predicate)
+        yield from ((term, owl.ObjectProperty) for term in logical)
+
+    def _from_structure(self, logical: dict[Term, None]) -> Iterator[tuple[Term, Kind]]:
+        for node in self._graph.nodes.values():
             if "inverseOf" in node:
                 yield node["inverseOf"], owl.ObjectProperty
             property = node.get("onProperty") or node.get("assertionProperty")
             if property is not None:
                 logical[property] = None
-                if "hasSelf" in node:
-                    yield property, owl.ObjectProperty
-                for key in _FILLERS:
-                    if key in node:
-                        yield (
-                            property,
-                            owl.DataProperty if key == "onDataRange" else self._by_filler(node[key]),
-                        )
-        for subject, predicate, value, _ in graph.statements:
+                if "hasSelf" in node or "onDataRange" in node:
+                    yield property, owl.ObjectProperty if "hasSelf" in node else owl.DataProperty
+                yield from ((property, self._by_filler(node[key])) for key in _FILLERS if key in node)
+
+    def _from_axioms(self, logical: dict[Term, None]) -> Iterator[tuple[Term, Kind]]:
+        for subject, predicate, value, _ in self._graph.statements:
             if predicate == TYPE:
                 if value in CHARACTERISTICS:
-                    self._characterised.add(subject)
+                    self._unsurprising.add(subject)
                     yield subject, owl.ObjectProperty
                 elif value == FUNCTIONAL:
                     logical[subject] = None
                 elif value == OWL + "AllDisjointProperties":
-                    logical.update(
-                        dict.fromkeys(self._items(graph.nodes.get(subject, {}).get("members", "")))
-                    )
+                    members = self._graph.nodes.get(subject, {}).get("members", "")
+                    logical.update(dict.fromkeys(self._items(members)))
             elif predicate == RDFS + "range":
                 yield subject, self._by_filler(value)
             elif predicate in (INVERSE_OF, OWL + "propertyChainAxiom"):
-                members = [value] if predicate == INVERSE_OF else self._items(value)
-                yield from ((term, owl.ObjectProperty) for term in (subject, *members))
+                others = [value] if predicate == INVERSE_OF else self._items(value)
+                yield from ((term, owl.ObjectProperty) for term in (subject, *others))
             elif predicate == OWL + "hasKey":
                 logical.update(dict.fromkeys(self._items(value)))
             elif predicate in _LINKS or predicate == RDFS + "domain":
                 logical[subject] = None
-            elif (
-                predicate not in assertions
-                and not self.declared(predicate)
-                and self._may_be_individual(subject)
-            ):
-                assertions[predicate] = value
-        for predicate, value in assertions.items():
-            about_individuals = not isinstance(value, str) or self._may_be_individual(value)
-            if predicate in logical or (about_individuals and not predicate.startswith(_METADATA)):
-                yield predicate, owl.ObjectProperty if isinstance(value, str) else owl.DataProperty
-        yield from ((term, owl.ObjectProperty) for term in logical)
 
     def _items(self, head: Term) -> list[Term]:
         with suppress(Malformed):
             return self._graph.items(head)
         return []
 
-    def _may_be_individual(self, term: str) -> bool:
+    def _may_be_individual(self, term: Term) -> bool:
         graph = self._graph
+        if not isinstance(term, str):
+            return True
         if term in graph.meta or term in graph.nodes or term in graph.plain_properties:
             return False
         sorts = self._sorts.get(term)
         return not sorts or owl.NamedIndividual in sorts
-
-
-_FILLERS = (
-    "someValuesFrom", "allValuesFrom", "hasValue", "onClass", "onDataRange", "targetIndividual", "targetValue",
-)  # fmt: skip

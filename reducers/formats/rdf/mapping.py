@@ -30,6 +30,7 @@ _PROPERTY_AXIOMS: dict[str, tuple[Any, Any]] = {
     RDFS + "domain": (owl.ObjectPropertyDomain, owl.DataPropertyDomain),
     RDFS + "range": (owl.ObjectPropertyRange, owl.DataPropertyRange),
 }
+_KIND_NAMES = {owl.ObjectProperty: "object", owl.DataProperty: "data", AnnotationProperty: "annotation"}
 _PROPERTY_SORTS = (owl.Role, owl.DataProperty)
 _CONSTANTS = frozenset(entity.iri for entity in owl.BUILT_IN)
 
@@ -80,7 +81,7 @@ class Mapping:
         raise InputError(cause, self._document.source, line)
 
     def _unreferenced(self, subject: str, node: dict[str, Term]) -> None:
-        """A node that no statement led to: an annotated axiom, a definition, or an idle expression."""
+        """A node that no statement led to may be an annotated axiom, or a name with a description."""
         graph, line = self._graph, self._graph.lines[subject]
         if node.keys() == {"annotatedSource", "annotatedProperty", "annotatedTarget"}:
             source, predicate = node["annotatedSource"], node["annotatedProperty"]
@@ -89,17 +90,25 @@ class Mapping:
                 triple = (source, predicate, node["annotatedTarget"], line)
                 if not self._is_annotation(predicate) and not graph.is_declaration(triple):
                     self._statement(triple)
-        elif "first" not in node and "rest" not in node:
-            data = "onDatatype" in node or self._kinds.is_data_range(subject)
-            sort = owl.Role if "inverseOf" in node else owl.DataRange if data else owl.Concept
+        elif not subject.startswith("_:"):
+            sort = owl.DataRange if "onDatatype" in node else owl.Concept
             try:
-                if subject.startswith("_:"):
-                    self._build(Part(subject, sort), line)
-                else:
-                    described = self._build(self._expressions.described(subject, sort), line)
-                    self._document.axioms.setdefault(self._build(_definition(subject, described), line), line)
+                described = self._build(self._expressions.described(subject, sort), line)
+                self._document.axioms.setdefault(self._build(_definition(subject, described), line), line)
             except Malformed:
                 graph.used.discard(subject)
+
+    def _part_of_rule(self, term: Term) -> None:
+        """A rule is reported as a whole, so its lists and expressions count as read."""
+        node = self._graph.nodes.get(str(term))
+        with suppress(Malformed):
+            if node is not None and "first" in node:
+                self._graph.items(term)
+            elif node is not None:
+                data = self._kinds.is_data_range(term)
+                self._build(
+                    Part(term, owl.Role if "inverseOf" in node else owl.DataRange if data else owl.Concept), 0
+                )
 
     def _plans(self, subject: str, predicate: str, value: Term) -> list[Plan]:
         graph, kinds = self._graph, self._kinds
@@ -131,8 +140,7 @@ class Mapping:
             keys = [Part(p, _PROPERTY_SORTS[self._expressions.is_data(p, None)]) for p in graph.items(value)]
             return [Plan(owl.HasKey, [Part(subject, owl.Concept), *keys])]
         if predicate.startswith(SWRL):
-            with suppress(Malformed):
-                graph.items(value)  # the atoms or arguments of a rule, which is reported as a whole
+            self._part_of_rule(value)
             return []
         if predicate.startswith(UNMAPPED):
             raise Malformed("no @context explains this key")
@@ -209,12 +217,14 @@ class Mapping:
     def _assertion(self, subject: str, predicate: str, value: Term) -> list[Plan]:
         kinds = self._kinds.of(predicate)
         fits = (owl.ObjectProperty if isinstance(value, str) else owl.DataProperty) in kinds
-        if subject in self._graph.meta or (not fits and AnnotationProperty in kinds):
+        if self._kinds.is_meta(subject) or (not fits and AnnotationProperty in kinds):
+            if "_:" not in (subject[:2], value[:2]):
+                self._document.annotations.append((subject, predicate, value))
             return []
         return [_fact((owl.ObjectPropertyAssertion, owl.DataPropertyAssertion), subject, predicate, value)]
 
     def _warn(self) -> None:
-        for kind, noun in ((owl.ObjectProperty, "object"), (owl.DataProperty, "data")):
+        for kind, noun in _KIND_NAMES.items():
             names = [show(iri) for iri, guess in self._kinds.guessed.items() if guess is kind]
             if names:
                 more = f" and {len(names) - 3} more" if len(names) > 3 else ""

@@ -24,6 +24,7 @@ def read_xml(text: str, document: Document) -> None:
 
 def read_turtle(text: str, document: Document) -> None:
     """N-Triples is a part of Turtle."""
+    text = re.sub(r"(?m)^@(?:P(?i:refix)|B(?i:ase))\b", lambda keyword: keyword[0].lower(), text)
     known = {prefix: iri for prefix, iri in iris.WELL_KNOWN_PREFIXES.items() if f"{prefix}:" in text}
     header = "".join(f"@prefix {prefix}: <{iri}> . " for prefix, iri in known.items())
     try:

@@ -1,0 +1,1 @@
+"""Conjunctive queries, written as rules or in SPARQL."""

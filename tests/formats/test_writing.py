@@ -1,0 +1,100 @@
+import json
+from random import Random
+
+import pytest
+
+from reducers.cli.main import main
+from reducers.errors import InputError
+from reducers.experiments.random_ontologies import random_ontology
+from reducers.formats.loading import load, loads
+from reducers.formats.options import WRITABLE, Limits
+from reducers.formats.writing import write
+from reducers.logic import owl
+from reducers.logic.ontology import Ontology
+from tests.formats.comparing import as_in_rdf, refusal
+from tests.tiny import Tiny
+
+SYNTAXES = [syntax for syntax in WRITABLE if syntax != "latex"]
+
+
+def assert_round_trip(ontology, syntax):
+    again = loads(write(ontology, syntax))
+    expected = as_in_rdf(ontology.axioms) if syntax in ("turtle", "rdfxml") else set(ontology.axioms)
+    assert set(again.axioms) == expected
+    assert (again.iri, again.version_iri, again.ignored) == (ontology.iri, ontology.version_iri, ())
+    return again
+
+
+@pytest.mark.parametrize("syntax", SYNTAXES)
+def test_round_trips(syntax, everything):
+    assert assert_round_trip(everything, syntax).labels == everything.labels
+    for ontology in (Ontology(), *map(random_ontology, range(20))):
+        assert_round_trip(ontology, syntax)
+
+
+@pytest.mark.parametrize("syntax", SYNTAXES)
+def test_awkward_names_and_literals(syntax):
+    words = [
+        "some",
+        "Thing",
+        "top",
+        "range",
+        "class",
+        "Self",
+        "a b",
+        "1",
+        "<&\"'>",
+        "50%",
+        "é",
+        "a.b",
+        "#x",
+        "A'",
+    ]
+    text = owl.Literal("line\r\n\t<&>\"'\\d ]]> “é”")
+    axioms = [owl.DataPropertyAssertion(owl.DataProperty("p"), owl.NamedIndividual("true"), text)]
+    for word in words:
+        name, role, individual = owl.Class(word), owl.ObjectProperty(word), owl.NamedIndividual(word)
+        axioms += [owl.SubClassOf(name, name), owl.SubObjectPropertyOf(role, role)]
+        axioms += [owl.ObjectPropertyRange(owl.ObjectProperty("r"), owl.ObjectHasValue(role, individual))]
+    assert_round_trip(Ontology(axioms), syntax)
+    assert_round_trip(Ontology([owl.SubClassOf(owl.Class(word), owl.NOTHING) for word in words]), syntax)
+
+
+@pytest.mark.parametrize("syntax", ["functional", "manchester", "turtle", "rdfxml", "owlxml"])
+def test_annotations_survive(syntax, samples):
+    titled = loads('Ontology(<http://e/> Annotation(dc:title "T"@en) Declaration(Class(:A)))')
+    for ontology in (load(samples / "pets.owl"), titled):
+        assert set(assert_round_trip(ontology, syntax).annotations) == set(ontology.annotations) != set()
+
+
+def test_only_dl_and_latex_write_roles_beyond_owl():
+    ontology = Ontology([Tiny(Random(seed), beyond_owl=True).axiom() for seed in range(100)])
+    assert_round_trip(ontology, "dl")
+    assert write(ontology, "latex").count(r"\par") == len(ontology.axioms)
+    for syntax in set(SYNTAXES) - {"dl"}:
+        with pytest.raises(InputError, match="beyond OWL 2"):
+            write(loads("A ⊑ ∃r ∘ s.B"), syntax)
+
+
+@pytest.mark.parametrize("syntax", [*SYNTAXES, "krss"])
+def test_deep_nesting(syntax):
+    concept = owl.Class("A")
+    for _ in range(2500):
+        concept = owl.ObjectSomeValuesFrom(owl.ObjectProperty("r"), owl.ObjectComplementOf(concept))
+    axiom = owl.SubClassOf(owl.Class("A"), concept)
+    krss = f"(implies A {'(some r (not ' * 2500}A{'))' * 2500})"
+    text = krss if syntax == "krss" else write(Ontology([axiom]), syntax)
+    assert loads(text).axioms == (axiom,)
+    assert "--max-nesting" in refusal(text, limits=Limits(nesting=100)).cause
+
+
+def test_convert(samples, tmp_path, capsys):
+    assert main(["convert", str(samples / "pets.owl"), "--to", "dl"]) == 0
+    printed = capsys.readouterr().out
+    assert "Chéri ≡ Dog ⊓ ≥2 knows" in printed
+    assert (
+        main(["convert", str(samples / "pets.owl"), "--to", "dl", "-o", str(tmp_path / "out"), "--json"]) == 0
+    )
+    assert json.loads(capsys.readouterr().out)["ignored"] == []
+    assert (tmp_path / "out").read_text("utf-8") == printed
+    assert main(["convert", str(samples / "pets.owl"), "--to", "dl", "--max-file-size", "0.0001"]) == 2
