@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from reducers.api.context import Context, Goal, ignored_json
-from reducers.api.findings import Finding
 from reducers.api.peers import PathLike, reasoner_names, require_positive
+from reducers.api.wrong_answers import Finding
 from reducers.budget import Budget
 from reducers.errors import InputError, InternalError
 from reducers.evidence.model_json import model_to_json

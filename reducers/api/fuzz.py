@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, get_args
 
-from reducers.api.findings import Finding
 from reducers.api.peers import PathLike, reasoner_names, require_positive
+from reducers.api.wrong_answers import Finding
 from reducers.budget import Budget
 from reducers.experiments import findings
 from reducers.experiments.folders import make_folder

@@ -10,7 +10,7 @@ from itertools import count
 from random import Random
 
 from reducers.budget import Budget
-from reducers.errors import InternalError, OutOfTime, Unsupported
+from reducers.errors import InternalError, ReducersError
 from reducers.experiments.disputes import is_ordering, open_questions
 from reducers.experiments.executors import run_jobs
 from reducers.experiments.findings import Contestant, Finding, shrunk
@@ -157,7 +157,7 @@ class _Hunt:
         campaign, candidates = self._campaign, list[tuple[Ontology, Task]]()
         budget = self._budget.at_most(campaign.limits.seconds)
         # If `auto` fails on a candidate, that candidate is the case, and the trial brings the failure out.
-        with suppress(OutOfTime, Unsupported, InternalError):
+        with suppress(ReducersError):
             arguments = (seed, campaign.logic, campaign.size)
             return self._judge.worker.run(pose, *arguments, budget=budget, on_report=candidates.append)
         return candidates[-1] if candidates else None

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self, TypeVar
 
 from reducers.budget import Budget
 from reducers.engines.protocol import Options
 from reducers.engines.registry import ENGINES, engine_class
-from reducers.errors import InternalError, OutOfTime, Unsupported
+from reducers.errors import InputError, InternalError, OutOfTime, Unsupported
 from reducers.experiments.own_answers import decide, order
 from reducers.experiments.tasks import Classification, Limits, Realization, Reply, Task
 from reducers.logic.ontology import Ontology
@@ -18,6 +18,8 @@ from reducers.logic.questions import Question
 from reducers.reasoning.results import Result, Settings, Verdict
 from reducers.reasoning.worker import Worker
 from reducers.version import __version__
+
+T = TypeVar("T")
 
 _CERTIFYING = Options(certify=True)
 _USUAL_ENGINES = ("horn", "lazy", "tableau", "sat")
@@ -64,23 +66,26 @@ class Judge:
     def __exit__(self, *_: object) -> None:
         self.worker.close()
 
-    def _sent(self, ontology: Ontology) -> Ontology | None:
-        return None if ontology is self._ontology else ontology
+    def _run(self, task: Callable[..., T], ontology: Ontology, *args: object, **options: Any) -> T:
+        if ontology is self._ontology:
+            return self.worker.run(task, None, *args, **options)
+        try:
+            return self.worker.run(task, ontology, *args, **options)
+        except InputError as error:  # this ontology was generated or shrunk, so the user is not at fault
+            raise InternalError(str(error)) from None
 
     def decide(self, ontology: Ontology, question: Question, settings: Settings, budget: Budget) -> Result:
         heard = [Result(Verdict.UNKNOWN, settings.engine)]
         try:
             budget.check()
-            return self.worker.run(
-                decide, self._sent(ontology), question, settings, budget=budget, on_report=heard.append
-            )
+            return self._run(decide, ontology, question, settings, budget=budget, on_report=heard.append)
         except (OutOfTime, Unsupported) as stop:
             return replace(heard[-1], reason=str(stop), out_of_time=isinstance(stop, OutOfTime))
 
     def reply(self, ontology: Ontology, task: Task, settings: Settings, budget: Budget) -> Reply:
         if isinstance(task, Classification | Realization):
             try:
-                return self.worker.run(order, self._sent(ontology), task, settings, budget=budget)
+                return self._run(order, ontology, task, settings, budget=budget)
             except (OutOfTime, Unsupported) as stop:
                 return Reply("timeout") if isinstance(stop, OutOfTime) else Reply("unknown", str(stop))
         result = self.decide(ontology, task, settings, budget)

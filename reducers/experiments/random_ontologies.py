@@ -70,6 +70,7 @@ class Generator:
         if size is None:
             size = random.randint(6, 12) + 2 * has.data + 2 * (not has.boolean)
         axioms: list[owl.Axiom] = []
+        self._data.defined.clear()
         if has.data and size > 3 and random.random() < 0.1:
             datatype = owl.Datatype(NAMESPACE + "T")
             axioms.append(owl.DatatypeDefinition(datatype, self._data.range()))

@@ -75,7 +75,9 @@ def test_a_cluster_that_loses_a_worker(cluster, describe, tmp_path):
     def hide(*_):
         (suite / "colouring-4.ofn").unlink(missing_ok=True)
 
-    ours = bench(suite, only="4", engines="lazy,tableau", timeout=60, scheduler=address, progress=hide).results
+    ours = bench(
+        suite, only="4", engines="lazy,tableau", timeout=60, scheduler=address, progress=hide
+    ).results
     assert [each["status"] for each in ours] == ["no", "no"]
 
     options = {"logic": "ALC", "cases": 6, "case_timeout": 60, "peers_file": describe("echo consistent")}

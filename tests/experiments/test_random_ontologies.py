@@ -6,7 +6,7 @@ from reducers.budget import Budget
 from reducers.errors import InputError
 from reducers.experiments.fuzz_cases import pose
 from reducers.experiments.generators import FAMILIES, generate
-from reducers.experiments.random_ontologies import random_concept, random_goal, random_ontology
+from reducers.experiments.random_ontologies import Generator, random_concept, random_goal, random_ontology
 from reducers.experiments.restrictions import breaches
 from reducers.experiments.tasks import Classification, Realization
 from reducers.experiments.variants import VARIANTS, rewritten
@@ -36,6 +36,12 @@ def test_they_are_in_owl_2_dl(logic):
     for seed in range(60):
         syntax = [*random_ontology(seed, logic).axioms, random_goal(seed, logic), random_concept(seed, logic)]
         assert not breaches(syntax), seed
+
+
+def test_one_generator_makes_many_ontologies():
+    generator = Generator(0)
+    for _ in range(60):
+        assert not breaches([*generator.ontology().axioms, generator.goal()])
 
 
 def test_the_richest_logic_uses_every_construct():

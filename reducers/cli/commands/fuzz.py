@@ -10,7 +10,7 @@ from reducers.cli import experiments, options
 from reducers.cli.output import STATUS, complain, emit_result
 
 if TYPE_CHECKING:
-    from reducers.api.findings import Finding
+    from reducers.api.wrong_answers import Finding
 
 # Reaching the limit is how a run ends, so the command keeps it itself.
 TIMEOUT_IS_PER_CASE = True
