@@ -9,10 +9,12 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import NamedTuple
 
 from reducers.budget import Budget
-from reducers.errors import Unsupported
+from reducers.errors import InternalError, Unsupported
+from reducers.explain.pinpointing import Formula
 from reducers.explain.relevance import names_in, ordered
 from reducers.explain.subsets import Axioms, Subsets
 from reducers.logic import owl
@@ -79,6 +81,9 @@ class Justifier:
         """
         from pysat.examples.hitman import Hitman
 
+        formula = None
+        with suppress(Unsupported):
+            formula = Formula(self._candidates, self.subsets.background, self._question, self._budget)
         number = {axiom: n for n, axiom in enumerate(self._candidates)}
         involved: set[owl.Axiom] = set()
         found: Justification | None = first
@@ -99,10 +104,18 @@ class Justifier:
                 rest = sorted(
                     (a for a in self._candidates if a not in removed), key=lambda a: a not in involved
                 )
-                found = self._within(rest, known=True) if self._decided(rest) else None
+                found = self._next(rest, formula)
                 if found is None:
                     hitting_sets.block(hit)
                 yield found or Repair(tuple(self._candidates[n] for n in sorted(hit)))
+
+    def _next(self, axioms: Axioms, formula: Formula | None) -> Justification | None:
+        if formula is None:
+            return self._within(axioms, known=True) if self._decided(axioms) else None
+        found = formula.justification(axioms)
+        if found is not None and self.subsets.suffice(found, _GUESS_SECONDS) is False:
+            raise InternalError("the pinpointing formula gave axioms that do not suffice")
+        return None if found is None else self._finished(found, True)
 
     def _decided(self, axioms: Axioms) -> bool:
         verdict = self.subsets.suffice(axioms)

@@ -8,7 +8,7 @@ from reducers.errors import Unsupported
 from reducers.explain import countermodels, reasons, root_causes
 from reducers.explain.subsets import Axioms
 from reducers.logic import owl
-from reducers.logic.questions import Entailment, Question, Satisfiability, cases
+from reducers.logic.questions import Entailment, Question, cases
 from reducers.reasoning.results import Result
 from reducers.reasoning.session import Session
 from reducers.reasoning.worker import Report
@@ -36,21 +36,17 @@ def why_empty(
 
 def empty_classes(session: Session, budget: Budget, report: Report) -> None:
     """Report each unsatisfiable class of a consistent ontology."""
-    inhabited: set[owl.Class] = set()
-    doubt = ""
-    for name in session.ontology.signature.classes:
-        if name not in inhabited:
-            (case,) = cases(Satisfiability(name), session.ontology)
-            _, outcome = session.solve(case, budget)
-            if isinstance(outcome, Unknown):
-                budget.check()
-                doubt = outcome.reason
-            elif not isinstance(outcome, Satisfiable):
-                report(name)
-            elif outcome.model:
-                inhabited.update(c for c, members in outcome.model.classes.items() if members)
-    if doubt:
-        raise Unsupported(doubt)
+    from reducers.reasoning.classification.hierarchy import classify
+
+    # Part of the time is kept for explaining what is found.
+    share = budget.at_most(budget.remaining * 0.7)
+    hierarchy = classify(session, share)
+    for name in hierarchy.unsatisfiable:
+        if name is not owl.NOTHING:
+            report(name)
+    if not hierarchy.consistent or any(sup is owl.NOTHING for _, sup in hierarchy.undecided):
+        share.check()
+        raise Unsupported("no engine could tell of every class whether it is satisfiable")
 
 
 def readable_model(

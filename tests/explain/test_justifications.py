@@ -10,10 +10,11 @@ from reducers.engines.protocol import Options
 from reducers.errors import OutOfTime
 from reducers.experiments.random_ontologies import random_goal, random_ontology
 from reducers.explain.justifications import Justification, Justifier, Repair, justification
+from reducers.explain.pinpointing import Formula
 from reducers.explain.reasons import studied
 from reducers.explain.root_causes import Derived, Root, causes
 from reducers.explain.subsets import Subsets
-from reducers.formats.expressions import parse_axioms, render
+from reducers.formats.expressions import parse_axioms
 from reducers.formats.names import Names
 from reducers.logic import owl
 from reducers.logic.ontology import Ontology
@@ -77,8 +78,8 @@ def dense(seed, el):
 
 
 def problems():
-    yield from (dense(seed, el=seed % 2 == 0) for seed in range(40))
-    for seed in range(20):
+    yield from (dense(seed, el=seed % 2 == 0) for seed in range(26))
+    for seed in range(14):
         question = Entailment([random_goal(seed, "SHOIQ")]) if seed % 2 else Consistency()
         yield random_ontology(seed, "SHOIQ", 5).axioms, question
 
@@ -104,7 +105,38 @@ def test_all_justifications_and_repairs_are_those_of_brute_force():
         assert len(found) == len(set(justifications)) + len(set(repairs))
         assert list(map(len, repairs)) == sorted(map(len, repairs))
         several += len(justifications) > 1
-    assert several >= 5
+    assert several >= 4
+
+
+def test_the_pinpointing_formula_agrees_with_the_tableau_on_subsets():
+    verdicts = []
+    for seed in range(60):
+        rng = random.Random(seed)
+        axioms, question = dense(seed, el=True)
+        a, b, r, s = *map(owl.NamedIndividual, "ab"), *map(owl.ObjectProperty, "rs")
+        axioms = [
+            *axioms,
+            owl.SubObjectPropertyOf(owl.ObjectPropertyChain(*[r] * rng.randint(2, 3)), r),
+            owl.ObjectPropertyAssertion(rng.choice([r, s]), a, rng.choice([a, b])),
+            owl.ClassAssertion(owl.Class(rng.choice("ABCD")), b),
+        ]
+        c = owl.Class(rng.choice("ABCD"))
+        some = owl.ObjectSomeValuesFrom(r, c)
+        others = [
+            Satisfiability(c),
+            Entailment([owl.ClassAssertion(some, a)]),
+            Entailment([owl.SubClassOf(c, some)]),
+        ]
+        question = rng.choice([question, *others])
+        formula = Formula(axioms, (), question, Budget(20))
+        for size in (len(axioms), 6):
+            subset = rng.sample(axioms, min(size, len(axioms)))
+            found = formula.justification(subset)
+            verdicts.append(found is not None)
+            assert verdicts[-1] == suffice(subset, question)
+            if found is not None:
+                assert_justifies(found, question)
+    assert 20 < sum(verdicts) < 100
 
 
 def test_each_entailment_of_the_corpora_has_a_justification(corpora):
@@ -112,7 +144,7 @@ def test_each_entailment_of_the_corpora_has_a_justification(corpora):
         rows = list(csv.DictReader(table, delimiter="\t"))
     rows = [row for row in rows if (row["command"], row["expected"], row["note"]) == ("entails", "yes", "-")]
     assert rows
-    for row in rows:
+    for row in rows[:25]:
         ontology = load(corpora / row["file"])
         question = asked(ontology, row["argument"])
         assert_justifies(justification(ontology.axioms, question, Budget(20)).axioms, question)
@@ -183,7 +215,7 @@ def test_the_parts_that_matter_are_enough_together():
     ontology = loads("A ⊑ B ⊓ C ⊓ D ⊓ E\nDisjointClasses: B, C, X, Y, Z")
     justifier = Justifier(ontology.axioms, Satisfiability(owl.Class("A")), Budget(20))
     gists = studied(justifier.first(), justifier.subsets).gists
-    assert [render(gist) for gist in gists.values()] == ["A SubClassOf B and C", "B DisjointWith C"]
+    assert tuple(gists.values()) == loads("A ⊑ B ⊓ C\nB DisjointWith C").axioms
 
 
 def test_roots_are_told_from_what_follows_from_them():

@@ -95,7 +95,8 @@ def in_chromium(tmp_path, page, script):
         'onload="document.querySelector(`pre`).textContent = JSON.stringify(test(this.contentDocument))"></iframe>',
         encoding="utf-8",
     )
-    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking", "--disable-component-update", "--disable-sync", "--dump-dom"]
+    flags = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--dump-dom"]
+    flags += ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
     flags += ["--no-sandbox"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     command = [chromium, *flags, f"--user-data-dir={tmp_path / 'profile'}", harness.as_uri()]
     dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120, check=True).stdout
