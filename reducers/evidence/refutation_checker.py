@@ -9,11 +9,14 @@ from typing import TYPE_CHECKING
 
 from reducers.errors import ReducersError, Unsupported
 from reducers.evidence.refutation import EQUALS, FIRST_SYMBOL, Clause, Literal, Refutation, Step
-from reducers.evidence.refutation_reading import Reading, equal, is_value, is_variable, negated
+from reducers.evidence.refutation_reading import Reading, equal, is_value, is_variable, negated, term
 from reducers.logic import owl
+from reducers.logic.node import Node, walk
 
 if TYPE_CHECKING:
     from reducers.logic.datatypes import DatatypeMap
+
+_SAME_SORT = [(False, False), (True, True)]
 
 
 class InvalidRefutation(ReducersError):
@@ -48,12 +51,20 @@ def _tidy(p: int, *terms: str) -> Literal:
     return (p, *sorted(terms)) if abs(p) == EQUALS else (p, *terms)
 
 
+def _sorts(symbol: Node) -> list[tuple[bool, ...]]:
+    """For each term of a literal, whether it is a data value. ⊤ serves both sorts."""
+    if isinstance(symbol, owl.Role | owl.DataProperty):
+        return [(False, isinstance(symbol, owl.DataProperty))]
+    return [(False,), (True,)] if symbol is owl.THING else [(isinstance(symbol, owl.DataRange),)]
+
+
 class _Rules:
     def __init__(self, refutation: Refutation, given: Collection[owl.Axiom], proved: list[Clause]) -> None:
         self.axioms, self.proved, self.reading = refutation.axioms, proved, Reading()
         self.numbers = {EQUALS: EQUALS}
         self.numbers.update(enumerate(map(self.reading.predicate, refutation.symbols), FIRST_SYMBOL))
-        self.given = given
+        self.sorts = {EQUALS: _SAME_SORT, **dict(enumerate(map(_sorts, refutation.symbols), FIRST_SYMBOL))}
+        self.refutation, self.given = refutation, given
 
     @cached_property
     def datatypes(self) -> DatatypeMap:
@@ -63,6 +74,8 @@ class _Rules:
 
     def read(self, literal: Literal) -> Literal:
         k = literal[0]
+        if tuple(map(is_value, literal[1:])) not in self.sorts[abs(k)]:
+            raise ValueError("a literal's terms do not fit its symbol")
         return _tidy(self.numbers[k] if k > 0 else -self.numbers[-k], *literal[1:])
 
     def premises(self, step: Step) -> Iterable[Iterable[Literal]]:
@@ -114,6 +127,23 @@ class _Rules:
             and set(premise) <= {*clause, *self.reading.not_successors(role, filler, t, fresh)}
         )
 
+    def naming(self, step: Step, clause: Clause) -> bool:
+        """If an individual has a successor in C, a new name may stand for one. Such steps come first."""
+        (p, a), (q, b), (name,) = *clause, step.successors
+        kind, _, role, filler = self.reading.shapes[abs(p)]
+        earlier = self.refutation.steps[: len(self.proved)]
+        literals = [step.clause[0], *(literal for other in earlier for literal in other.clause)]
+        symbols = [self.refutation.symbols[abs(k) - FIRST_SYMBOL] for k, _ in literals]
+        taken = {term(node) for node in walk([*self.axioms, *symbols]) if isinstance(node, owl.Individual)}
+        return (
+            (kind, p < 0, b, is_variable(a)) == ("min", True, a, False)
+            and isinstance(role, owl.Role)
+            and all(other.rule == "naming" for other in earlier)
+            and name.startswith("_:")
+            and name not in {*taken, *(t for _, t in literals)}
+            and q == self.reading.named_successor(role, filler, name)
+        )
+
     def datatype(self, step: Step, clause: Clause) -> bool:
         """If ranges hold fewer than n values in all, n values from them are not all distinct."""
         values = list(dict.fromkeys(v for literal in clause for v in literal[1:]))
@@ -144,6 +174,7 @@ class _Rules:
 _RULES: dict[str, Callable[[_Rules, Step, Clause], bool]] = {
     rule.__name__: rule
     for rule in (
-        _Rules.axiom, _Rules.meaning, _Rules.equality, _Rules.witness, _Rules.datatype, _Rules.propagation,
+        _Rules.axiom, _Rules.meaning, _Rules.equality, _Rules.witness,
+        _Rules.naming, _Rules.datatype, _Rules.propagation,
     )
 }  # fmt: skip

@@ -101,6 +101,10 @@ class Reading:
             return -TOP
         return self._number("min", n, role, filler)
 
+    def named_successor(self, role: Node, filler: int, name: str) -> int:
+        """∃r.({name} ⊓ C)"""
+        return self._min(1, role, self._and([self._number("one", name), filler]))
+
     def member(self, concept: Node, t: str) -> Literal:
         return (self.predicate(concept), t)
 

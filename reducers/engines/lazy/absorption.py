@@ -13,7 +13,17 @@ from itertools import combinations
 from typing import Any
 
 from reducers.engines.lazy.literals import (
-    AND, BOTTOM, FOUND, MIN, NAME, ONE, SELF, TOP, Literals, bottom_up, ground,
+    AND,
+    BOTTOM,
+    FOUND,
+    MIN,
+    NAME,
+    ONE,
+    SELF,
+    TOP,
+    Literals,
+    bottom_up,
+    ground,
 )  # fmt: skip
 from reducers.engines.lazy.roles import UNIVERSAL, Roles
 from reducers.engines.lazy.rules import STRUCTURE, Group, Rule, Rules

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from reducers.budget import Budget
-from reducers.engines.lazy.graph import Edge
+from reducers.engines.lazy.graph import Edge, Regrouped
 from reducers.engines.lazy.literals import LOCAL, MIN, ONE, SELF, SHIFT, TOP, ground
 from reducers.engines.lazy.roles import Memo
 from reducers.engines.lazy.rules import STRUCTURE, Rule, Rules
@@ -13,6 +13,9 @@ from reducers.engines.lazy.solver import NO_ASSIGNMENT
 
 Instance = tuple[Rule, int]
 """A rule, and the individual of which it is said (0 if all its literals are ground)."""
+
+Mark = tuple[int, int]
+"""A length of the trail, and the number of choices that were then settled."""
 
 EQUALITY = ("equality",)
 _EXISTS = Rule((), (TOP,), STRUCTURE)
@@ -49,6 +52,8 @@ class Named:
 
     def adopt(self, literals: list[int]) -> None:
         for literal in literals:
+            if self.refuses(literal):  # One of the others has ruled it out.
+                raise Regrouped
             self._facts.decide(ground(literal, self.individual))
 
 
@@ -60,8 +65,7 @@ class Facts:
         self.named: Memo[int, Named] = Memo(lambda individual: Named(individual, self))
         self.trail: list[int] = []
         self.reasons: dict[int, Instance | None] = {}
-        self.decisions: list[tuple[int, int]] = []
-        """For each, its place on the trail and the number of choices that were then settled."""
+        self.decisions: list[tuple[Mark, int]] = []
         self.unchecked: dict[int, None] = {}
         """The individuals whose successors have to be sought again."""
         self._choices: list[tuple[int, Instance]] = []
@@ -71,7 +75,7 @@ class Facts:
 
     def assign(self, fact: int, reason: Instance | None) -> None:
         if fact in self.reasons:
-            return
+            return None
         if fact ^ 1 in self.reasons:
             raise Conflict(reason, [fact ^ 1])
         individual, literal = fact >> SHIFT, fact & LOCAL
@@ -96,20 +100,17 @@ class Facts:
         itself = ground(self._literals.make(ONE, individual), individual)
         self.assign(itself, (Rule((), (itself,), EQUALITY), 0))
 
-    def decide(self, fact: int) -> None:
-        """Add a literal that has no reason, so that it can be taken back."""
-        if fact not in self.reasons:
-            self.decisions.append((len(self.trail), self._chosen))
-            if fact ^ 1 in self.reasons:
-                self.decisions.pop()
-                raise Conflict(None, [fact ^ 1])
-            self.assign(fact, None)
-            self.propagate()
+    def decide(self, fact: int, reason: Instance | None = None) -> None:
+        """Add a literal that is not forced, so that it can be taken back."""
+        if fact not in self.reasons and fact ^ 1 not in self.reasons:
+            self.decisions.append((self.mark(), fact))
+        self.assign(fact, reason)
+        self.propagate()
 
-    def mark(self) -> tuple[int, int]:
+    def mark(self) -> Mark:
         return len(self.trail), self._chosen
 
-    def undo(self, mark: tuple[int, int]) -> None:
+    def undo(self, mark: Mark) -> None:
         size, self._chosen = mark
         shapes = self._literals.shapes
         while len(self.trail) > size:
@@ -123,7 +124,7 @@ class Facts:
             for entries in (named.equals, named.links.get(shape[2]) if shape[0] == MIN else None):
                 if entries and entries[-1][1] == fact:
                     entries.pop()
-        while self.decisions and self.decisions[-1][0] >= size:
+        while self.decisions and self.decisions[-1][0][0] >= size:
             self.decisions.pop()
         while self._choices and self._choices[-1][0] > size:
             self._choices.pop()
@@ -217,10 +218,7 @@ class Facts:
                 if not ranked:
                     raise Conflict(instance, [head ^ 1 for head in heads])
                 head = self._earlier[instance] = min(ranked, key=lambda entry: entry[0])[1]
-                if head ^ 1 not in self.reasons:
-                    self.decisions.append(self.mark())
-                self.assign(head, instance)
-                self.propagate()
+                self.decide(head, instance)
             self._chosen += 1
 
     def _rank(self, head: int, instance: Instance) -> tuple[bool, bool, bool]:

@@ -23,7 +23,7 @@ class Demand(NamedTuple):
 
 
 class Edge(NamedTuple):
-    """`n` successors of one kind. There is no target for data values, loops and asserted links."""
+    """`n` successors of one kind. There is no target for data values and loops."""
 
     role: int
     n: int
@@ -41,6 +41,10 @@ class State(Enum):
     """It stands if the active nodes do."""
     FINAL = 3
     FAILED = 4
+
+
+class Regrouped(Exception):
+    """The label has changed so that its successors must be planned anew."""
 
 
 class Owner(Protocol):

@@ -8,16 +8,15 @@ assertions are kept from one question to the next.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
-from reducers.engines.lazy.facts import Conflict, Facts, Instance, Named
-from reducers.engines.lazy.graph import Edge, Node
+from reducers.engines.lazy.facts import Conflict, Facts, Instance, Mark, Named
+from reducers.engines.lazy.graph import Edge, Node, Regrouped
 from reducers.engines.lazy.labels import Clash
 from reducers.engines.lazy.literals import LOCAL, SHIFT, ground
+from reducers.engines.lazy.questions import Question
 from reducers.engines.lazy.rules import Rule
 from reducers.engines.lazy.search import ElementSearch
 from reducers.engines.lazy.solver import NO_ASSIGNMENT, Assignment, Solver
-from reducers.engines.lazy.successors import Regrouped
 
 _PATIENT_ROUNDS = 20
 _LARGEST_SOLVER = 5000
@@ -30,13 +29,6 @@ class Contradiction(Exception):
         self.instances, self.assumed, self.counted = instances, assumed, counted
 
 
-class Question(NamedTuple):
-    facts: Sequence[int] = ()
-    individuals: Sequence[int] = ()
-    loose: Sequence[tuple[int, frozenset[int]]] = ()
-    """Individuals of which nothing is said but a request. They are sought like any successor."""
-
-
 class Individuals:
     def __init__(self, search: ElementSearch, stated: Sequence[Rule], count: int, solver: str | None) -> None:
         """`stated` are the assertions, about the individuals from 1 to `count`."""
@@ -46,9 +38,9 @@ class Individuals:
         self.witnesses: dict[int, Node] = {}
         """The nodes of the loose individuals."""
         self.conflicts = 0
-        self._base: tuple[int, int] | None = None
-        self._question = Question()
-        self._asked_at: tuple[int, int] | None = None
+        self._base: Mark | None = None
+        self._question = Question({})
+        self._asked_at: Mark | None = None
         self._checked: dict[int, int] = {}
         self._rounds = 0
         self._refuted: Contradiction | None = None
@@ -73,7 +65,7 @@ class Individuals:
         if len(self._solver) > _LARGEST_SOLVER:
             self._new_solver()
         try:
-            self._ask(Question())
+            self._ask(Question({}))
         except Contradiction as contradiction:
             self._refuted = contradiction
             raise
@@ -96,7 +88,7 @@ class Individuals:
             self._undo(self._asked_at)
         self._asked_at = None
 
-    def _undo(self, mark: tuple[int, int]) -> None:
+    def _undo(self, mark: Mark) -> None:
         self.facts.undo(mark)
         while self._checked and next(reversed(self._checked.values())) > mark[0]:
             self.facts.unchecked[self._checked.popitem()[0]] = None
@@ -112,6 +104,8 @@ class Individuals:
                 return
             except Conflict as conflict:
                 self._resolve(conflict)
+            except Regrouped:
+                self.search.budget.check()
 
     def _assume(self) -> None:
         facts = self.facts
@@ -127,8 +121,10 @@ class Individuals:
             self._asked_at = self._asked_at or facts.mark()
         for individual in self._question.individuals:
             facts.introduce(individual)
+        loose = dict(self._question.loose)
         for fact in self._question.facts:
-            facts.assign(fact, None)
+            if fact >> SHIFT not in loose:
+                facts.assign(fact, None)
         facts.propagate()
         for rule in self._insisted:
             facts.apply(rule, 0)
@@ -154,8 +150,6 @@ class Individuals:
         except Clash as clash:
             assert clash.lemma
             raise Conflict((self.search.learn(clash.lemma), individual)) from None
-        except Regrouped:
-            return
         if len(named.literals) == size:
             del facts.unchecked[individual]
             self._checked.pop(individual, None)
@@ -219,16 +213,13 @@ class Individuals:
                     todo += self._give(reason)
         if self._rounds > _PATIENT_ROUNDS:
             self._anticipate(10 * self._rounds)
-        if len(self._given) > known or facts.assignment is NO_ASSIGNMENT or conflict.instance is None:
-            loose = [
-                ground(lit, individual) for individual, request in self._question.loose for lit in request
-            ]
+        if len(self._given) > known or facts.assignment is NO_ASSIGNMENT:
             self._solver.suggest(facts.reasons.__contains__)
-            found = self._solver.solve(list(dict.fromkeys([*self._question.facts, *loose])), budget)
+            found = self._solver.solve(list(self._question.facts), budget)
             if not isinstance(found, Assignment):
                 raise Contradiction(list(self._given.values()), found, self._solver.counted)
             facts.assignment = found
-        rejected = (mark for mark in facts.decisions if facts.assignment.holds(facts.trail[mark[0]] ^ 1))
+        rejected = (mark for mark, fact in facts.decisions if facts.assignment.holds(fact ^ 1))
         if mark := next(rejected, None):
             self._undo(mark)
 

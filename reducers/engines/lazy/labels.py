@@ -129,7 +129,7 @@ class ElementSolver:
 
     def _prefers(self, literal: int) -> bool:
         # A clause first mentions a connective as what it would need; an atom is better false.
-        return literal >= GROUND or self._rules.literals.shapes[literal >> 1][0] != AND and bool(literal & 1)
+        return literal >= GROUND or (self._rules.literals.shapes[literal >> 1][0] != AND and bool(literal & 1))
 
     def add(self, rule: Rule) -> None:
         if rule not in self.given:

@@ -10,10 +10,19 @@ from reducers.budget import Budget
 from reducers.engines.lazy.facts import Named
 from reducers.engines.lazy.graph import Edge, Node, Place, place
 from reducers.engines.lazy.individuals import Individuals
+from reducers.engines.lazy.questions import OWN_PREFIX
 from reducers.engines.lazy.roles import UNIVERSAL
 from reducers.evidence.completion import close_roles
 from reducers.evidence.interpretation import Interpretation
 from reducers.logic import owl
+
+
+class RoleClosure:
+    def __init__(self, axioms):
+        self.axioms = axioms
+
+    def close(self, edges, budget):
+        return close_roles(edges, self.axioms, budget)
 
 
 class TooLarge(Exception):
@@ -73,9 +82,10 @@ class Unfolding:
     def _connect(self, x: int, owner: Node | Named) -> None:
         self._budget.check()
         if isinstance(owner, Named):
-            for role, links in owner.links.items():
-                for other, _ in links:
-                    self._link(x, role, self.elements[other])
+            for role, links in owner.links.items():  # Each is recorded at both ends.
+                for part in self._roles.parts(role) if links else ():
+                    if not part & 1:
+                        self._pairs[part >> 1][x].update([self.elements[other] for other, _ in links])
         for role in self._rules.reflexive:
             self._link(x, role, x)
         data, replaced = [], self._parents.get(x, (0, None))[1]
@@ -85,15 +95,14 @@ class Unfolding:
             if edge.role in self._roles.data:
                 data.append(edge)
             elif edge.target is None:
-                if any(demand.loop for demand in edge.serves):
-                    self._link(x, edge.role, x)
+                self._link(x, edge.role, x)
             elif edge is replaced and edge.n == 1:
                 continue
             elif edge.target.alias:
                 self._link(x, edge.role, self.elements[edge.target.alias])
             else:
                 self._add_successors(x, edge, edge.target, edge.n - (edge is replaced))
-        for edge, values in zip(data, self._values.chosen(data)):
+        for edge, values in zip(data, self._values.chosen(data)) if data else ():
             self._spend(edge.n - 1)
             for part in self._roles.parts(edge.role):
                 self._pairs[part >> 1][x].update(values)
@@ -139,7 +148,7 @@ class Unfolding:
                     return y
         raise TooLarge
 
-    def interpretation(self, role_axioms: list[owl.Axiom], budget: Budget) -> Interpretation:
+    def interpretation(self, closure: RoleClosure) -> Interpretation:
         literals, roles, size = self._literals, self._roles, len(self.owners)
         members: dict[int, set[int]] = defaultdict(set)
         for x, owner in enumerate(self.owners):
@@ -155,10 +164,15 @@ class Unfolding:
             for above in roles.up[2 * k] if 2 * k in roles.data else ():
                 for x, values in table.items():
                     data.setdefault(roles.names[above >> 1], {}).setdefault(x, set()).update(values)
+        placed = [(literals.individuals[individual], x) for individual, x in self.elements.items()]
         return Interpretation(
             size,
-            {literals.individuals[individual]: x for individual, x in self.elements.items()},
+            {
+                a: x
+                for a, x in placed
+                if not a.args[0].startswith(OWN_PREFIX) or isinstance(a, owl.NamedIndividual)
+            },
             {literals.shapes[literal >> 1][1]: xs for literal, xs in members.items()},
-            close_roles(edges, role_axioms, budget) if role_axioms else edges,
+            closure.close(edges, self._budget),
             data,
         )

@@ -9,7 +9,19 @@ from typing import Any
 from reducers.engines.lazy.graph import Demand
 from reducers.engines.lazy.labels import Core
 from reducers.engines.lazy.literals import (
-    AND, END, FOUND, GROUND, LOCAL, MIN, ONE, RANGE, SELF, SHIFT, TOP, bottom_up,
+    AND,
+    BOTTOM,
+    END,
+    FOUND,
+    GROUND,
+    LOCAL,
+    MIN,
+    ONE,
+    RANGE,
+    SELF,
+    SHIFT,
+    TOP,
+    bottom_up,
 )  # fmt: skip
 from reducers.engines.lazy.roles import Memo
 from reducers.engines.lazy.rules import Rule, Rules
@@ -117,12 +129,19 @@ class Origins:
                 return derive(clause, self._roles.reasons(sub, sup))
             case ("end", move):
                 return self._after_end(clause, rule.body[0], rule.heads[0], move)
+            case ("naming", first, name):
+                demand, individual = rule.heads[1] ^ 1, self._shapes[name >> 1][1]
+                naming = Lemma("naming", map(self.literal, (demand ^ 1, first)), (), [self.term(individual)])
+                self._builder.namings[naming] = individual
+                return derive(clause, [naming], [self._witness(demand, X, *self._variables(demand & LOCAL))])
             case ("split",):
                 return derive(clause, [], [self._witness(rule.body[0], X, *self._variables(rule.body[0]))])
         return derive(clause, [])
 
     def _variables(self, at_least: int) -> list[str]:
-        return [f"x{i + 1}" for i in range(self._shapes[at_least >> 1][1])]
+        if (n := self._shapes[at_least >> 1][1]) > _MOST_SUCCESSORS:
+            raise Unsupported("the refutation would count too far")
+        return [f"{self._far(self._shapes[at_least >> 1][2])[0]}{i + 1}" for i in range(n)]
 
     def _witness(self, literal: int, t: str, *fresh: str) -> Witness:
         return (self.concept(literal & LOCAL), self.literal(literal, t)[1], *fresh)
@@ -189,10 +208,7 @@ class Origins:
         return found
 
     def _domain(self, clause: list[Literal], existential: int, universal: int, head: int) -> Lemma:
-        _, n, role, _ = self._shapes[existential >> 1]
-        if n > _MOST_SUCCESSORS:
-            raise Unsupported("the refutation would count too far")
-        fresh = [f"{self._far(role)[0]}{i + 1}" for i in range(n)]
+        role, fresh = self._shapes[existential >> 1][2], self._variables(existential)
         using: list[Source]
         if role in self._roles.data:  # The ∀ is then about values, and only says what its head means.
             using = [*self._roles.reasons(role ^ 1, self._shapes[universal >> 1][2])]
@@ -302,7 +318,8 @@ class Origins:
     def _denial(self, failure: Failure) -> Lemma:
         assert failure.core
         if failure.role in self._roles.data:
-            return Lemma("datatype", [self.literal(literal ^ 1, V) for literal in failure.core.literals])
+            rule = "meaning" if failure.core.literals == (BOTTOM,) else "datatype"
+            return Lemma(rule, [self.literal(literal ^ 1, V) for literal in failure.core.literals])
         return self._deny(failure.core)
 
     def _few_values(self, region: int, values: Sequence[str]) -> Cited:

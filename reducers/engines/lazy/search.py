@@ -9,12 +9,12 @@ from __future__ import annotations
 from typing import Any, TypeVar
 
 from reducers.budget import Budget
-from reducers.engines.lazy.graph import UNCOUNTED, Edge, Node, Owner, State, place
+from reducers.engines.lazy.graph import UNCOUNTED, Edge, Node, Owner, Regrouped, State, place
 from reducers.engines.lazy.labels import Clash, Core, ElementSolver, Label
 from reducers.engines.lazy.literals import GROUND, ONE, TOP, ground
 from reducers.engines.lazy.rules import Rule, Rules
 from reducers.engines.lazy.solver import NO_ASSIGNMENT
-from reducers.engines.lazy.successors import Query, Regrouped, Search, Successors, require
+from reducers.engines.lazy.successors import Query, Search, Successors, require
 from reducers.engines.lazy.values import Values
 from reducers.errors import Unsupported
 

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeVar
 
 from reducers.budget import Budget
 from reducers.engines.lazy.counting import Capacity, Counting, bits
-from reducers.engines.lazy.graph import Demand, Edge, Node, Owner, State, missing, place
+from reducers.engines.lazy.graph import Demand, Edge, Node, Owner, Regrouped, State, missing, place
 from reducers.engines.lazy.labels import Clash, Core
 from reducers.engines.lazy.literals import GROUND, ONE, SELF, TOP
 from reducers.engines.lazy.rules import Rule, Rules
@@ -49,10 +49,6 @@ class Failure(NamedTuple):
     """The same from the successor to the owner."""
 
 
-class Regrouped(Exception):
-    """The label has changed so that its successors must be planned anew."""
-
-
 def require(owner: Owner, rule: Rule) -> None:
     """Make the label obey a valid rule whose body it has."""
     if owner.lacks(rule.heads):
@@ -83,6 +79,8 @@ class Successors:
         edges: list[Edge] = []
         for group, limits in self._groups(demands):
             if len(group) == 1 == group[0].n and not limits:
+                if owner.individual and group[0].filler in self._literals.nominals:
+                    continue  # The root problem follows links itself.
                 found = yield from self._attempt(tuple(group), (), 1)
                 if isinstance(found, Failure):
                     raise self._lemma(group, [], [found])
@@ -192,7 +190,11 @@ class Successors:
                 known = {limit.filler for limit in limits if limit.role is None}
                 implicit = {filler: size for filler, size in self._scarce(edges) if filler not in known}
                 if not implicit:
-                    return edges
+                    return [
+                        e
+                        for e in edges
+                        if e.target or not self._owner.individual or e.role in self._roles.data
+                    ]
                 limits = [*limits, *(Limit(size, None, filler) for filler, size in implicit.items())]
 
     def _scarce(self, edges: list[Edge]) -> Iterable[tuple[int, int]]:

@@ -47,7 +47,9 @@ class Values:
         """Some of the literals that no value has together, if there are any."""
         if self._counts[request, 1]:
             return None
-        for literal in sorted(request):
+        if BOTTOM in request:
+            return (BOTTOM,)
+        for literal in sorted(request, reverse=True):
             if not self._counts[request - {literal}, 1]:
                 request -= {literal}
         return tuple(sorted(request))
@@ -71,7 +73,9 @@ class Values:
         """Values for each edge, which differ from those of its rivals."""
         found: list[list[Value]] = []
         for edge in edges:
-            rivals = [vs for e, vs in zip(edges, found) if are_rivals(edge, e, self._literals.roles)]
+            contested = self._literals.roles.opposed[edge.role] or any(d.n > edge.n for d in edge.serves)
+            earlier = zip(edges, found) if contested else ()
+            rivals = [values for other, values in earlier if are_rivals(edge, other, self._literals.roles)]
             taken = set().union(*rivals)
             free = [value for value in self._samples[edge.request, edge.n + len(taken)] if value not in taken]
             found.append(free[: edge.n])

@@ -58,6 +58,8 @@ class ProofBuilder:
         self.member, self.edge = self.reading.member, self.reading.edge
         self.budget = budget or Budget()
         self._definitions = list(definitions)
+        self.namings: dict[Lemma, int] = {}
+        """The steps of the rule `naming`, each with its place in the order in which the names were made."""
 
     def subsumption(
         self, sub: owl.Concept, sup: owl.Concept, using: Iterable[Source], witnesses: Sequence[Witness] = ()
@@ -128,7 +130,8 @@ class ProofBuilder:
             k = symbols.setdefault(abs(literal[0]), len(symbols) + 1)
             return (k if literal[0] > 0 else -k, *literal[1:])
 
-        for lemma in _post_order(contradiction, lambda lemma: [premise for premise, _ in lemma.premises]):
+        used = _post_order(contradiction, lambda lemma: [premise for premise, _ in lemma.premises])
+        for lemma in sorted(used, key=lambda lemma: self.namings.get(lemma, sys.maxsize)):
             positions[lemma] = len(steps)
             premises = tuple([(positions[premise], terms) for premise, terms in lemma.premises])
             axiom = axioms.setdefault(lemma.axiom, len(axioms)) if lemma.axiom else 0
