@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Self
 
 from reducers.api.answer import Answer
@@ -17,10 +17,16 @@ from reducers.logic.assumptions import Assumptions
 from reducers.logic.ontology import Ontology
 from reducers.logic.questions import Consistency, Entailment, Question, Satisfiability
 from reducers.reasoning.results import Settings
+from reducers.workbench import choices
 
 if TYPE_CHECKING:
+    from reducers.api.classification import Classification
     from reducers.api.explanation import Explanation
+    from reducers.api.learning import Learning
     from reducers.api.models import Models
+    from reducers.api.queries import QueryResult, WhyNot
+    from reducers.api.realization import Instances, Realization
+    from reducers.workbench.learning.examples import Listed
 
 
 class Reasoner:
@@ -85,6 +91,65 @@ class Reasoner:
         """Does the axiom follow? Of several, or of an ontology: does each?"""
         return self._ask(Entailment(self._context.axioms(goal)))
 
+    def classify(
+        self,
+        *,
+        roles: bool = False,
+        sample: int | None = 100,
+        seed: int = 0,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Classification:
+        """The class hierarchy, and with `roles` that of the properties.
+
+        `sample` (None for all) and `seed` choose the results that `cross_check` and `certify` derive again.
+        `progress` hears how many are settled, and how many there are.
+        """
+        from reducers.api.classification import classify
+        from reducers.api.tables import Run
+
+        return classify(Run(self._context, sample, seed), roles, progress)
+
+    def realize(
+        self,
+        *,
+        links: bool = False,
+        sample: int | None = 100,
+        seed: int = 0,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Realization:
+        """The classes of each named individual, and with `links` its roles and other names."""
+        from reducers.api.realization import realize
+        from reducers.api.tables import Run
+
+        return realize(Run(self._context, sample, seed), links, progress)
+
+    def instances(
+        self,
+        concept: str | owl.Concept,
+        *,
+        sample: int | None = 100,
+        seed: int = 0,
+        progress: Callable[[int, int], None] | None = None,
+    ) -> Instances:
+        """The named individuals that belong to the concept in every model."""
+        from reducers.api.realization import instances
+        from reducers.api.tables import Run
+
+        return instances(Run(self._context, sample, seed), self._context.concept(concept), progress)
+
+    def query(self, query: str, *, sample: int | None = 100, seed: int = 0) -> QueryResult:
+        """The certain answers to a union of conjunctive queries, written as rules or in SPARQL."""
+        from reducers.api import queries
+        from reducers.api.tables import Run
+
+        return queries.query(Run(self._context, sample, seed), query)
+
+    def why_not(self, query: str, answer: str | Sequence[str | owl.NamedIndividual | owl.Literal]) -> WhyNot:
+        """Is the tuple a certain answer? If not, a model in which the query has no match for it."""
+        from reducers.api.queries import why_not
+
+        return why_not(self._context, query, answer)
+
     def models(
         self,
         *,
@@ -137,6 +202,29 @@ class Reasoner:
         from reducers.explain.reasons import Wanted
 
         return explain(self._context, subject, supposing, Wanted(all, repairs, limit), skip)
+
+    def learn(
+        self,
+        positive: Listed,
+        negative: Listed,
+        *,
+        learner: str = "sat",
+        language: str = "alc",
+        closed_world: bool = False,
+        data_values: bool = False,
+        exclude: Iterable[str | owl.Entity] = (),
+        folds: int | None = None,
+        beta: float = choices.LEARNING_BETA,
+        max_concept_size: int = choices.LARGEST_LEARNED,
+        top: int = choices.TOP,
+    ) -> Learning:
+        """Concepts that separate the examples, which are individuals or the `Path` of a list of them."""
+        from reducers.api.learning import learn
+        from reducers.workbench.learning.problem import Method
+
+        solver = self._context.settings.options.solver
+        method = Method(learner, language, closed_world, data_values, beta, max_concept_size, top, solver)
+        return learn(self._context, positive, negative, method, exclude, folds)
 
     def close(self) -> None:
         """End the child processes. Another question starts them again."""

@@ -1,0 +1,225 @@
+"""The classes and links of individuals, and the individuals of a concept."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from reducers.api.tables import Run, Tabulated
+from reducers.engines.horn.bounds import Bounds
+from reducers.engines.horn.rules import BOTTOM, FIRST_CLASS, TOP
+from reducers.errors import OutOfTime
+from reducers.logic import owl
+from reducers.logic.ontology import Ontology
+from reducers.reasoning.classification.hierarchy import open_pairs
+from reducers.reasoning.classification.running import Progress, fill
+from reducers.reasoning.realization.memberships import Members, Memberships, members_in
+
+if TYPE_CHECKING:
+    from reducers.reasoning.classification.auditing import Claim, Sampling
+    from reducers.reasoning.realization.links import Links, Table
+
+Link = tuple[owl.NamedIndividual, owl.ObjectProperty, owl.NamedIndividual]
+SAME_AS = owl.ObjectProperty("http://www.w3.org/2002/07/owl#sameAs")
+
+
+def realize(run: Run, with_links: bool, progress: Progress | None) -> Realization:
+    portfolio = run.context.portfolio
+    bounds = fill(portfolio, Memberships(), run.budget, progress)
+    if not with_links:
+        return Realization(run, bounds, None)
+    from reducers.reasoning.realization.links import Links, links
+
+    heard = [Links()]
+    with suppress(OutOfTime):
+        if bounds.consistent is not False:
+            heard.append(portfolio.run(links, budget=run.budget, on_report=heard.append))
+    return Realization(run, bounds, heard[-1])
+
+
+def instances(run: Run, concept: owl.Concept, progress: Progress | None) -> Instances:
+    from reducers.reasoning.portfolio import Portfolio
+
+    context, goal = run.context, Memberships([concept])
+    # Under unique names, an individual that only the concept mentions must differ from the rest too.
+    is_new = bool(context.assumptions.newcomers(context.ontology, [concept]))
+    own = is_new and Portfolio(context.assumptions.applied(context.ontology, [concept]), context.settings)
+    try:
+        portfolio = own or context.portfolio
+        members = members_in(fill(portfolio, goal, run.budget, progress), portfolio.ontology, FIRST_CLASS)
+    finally:
+        if own:
+            own.close()
+    return Instances(
+        run,
+        concept,
+        replace(members, certain=[a for a in members.certain if a in context.ontology.signature]),
+    )
+
+
+class Realization(Tabulated):
+    """Got from `Reasoner.realize`."""
+
+    def __init__(self, run: Run, bounds: Bounds, links: Links | None) -> None:
+        consistent = False if links and links.consistent is False else bounds.consistent
+        super().__init__(run, consistent, not bounds.possible and (links is None or links.undecided == {}))
+        ontology, goal = run.context.ontology, Memberships()
+        named = self._named = () if consistent is False else ontology.signature.named_individuals
+        classes: dict[int, Any] = {**goal.targets(ontology), BOTTOM: owl.NOTHING}
+        self._with_links, self._links_unbounded = (
+            links is not None,
+            links is not None and links.undecided is None,
+        )
+        self.types: dict[owl.NamedIndividual, tuple[owl.Class, ...]] = {
+            a: tuple([classes[c] for c in sorted(bounds.known[x]) if c != TOP]) for x, a in enumerate(named)
+        }
+        """Every class but owl:Thing."""
+        self.undecided: tuple[tuple[owl.NamedIndividual, owl.Class], ...] = (
+            tuple(open_pairs(bounds, dict(enumerate(named)), classes)) if named else ()
+        )
+        certain = self._triples(links.certain) if links and named else []
+        self.links: tuple[Link, ...] = tuple(link for link in certain if link[1] is not SAME_AS)
+        self.undecided_links: tuple[Link, ...] = tuple(
+            self._triples(links.undecided or {}) if links and named else ()
+        )
+        """Sameness is among them as owl:sameAs."""
+        groups = (
+            {tuple(sorted(group)) for group in links.certain.get(None, {}).values()}
+            if links and named
+            else ()
+        )
+        self.same: tuple[tuple[owl.NamedIndividual, ...], ...] = tuple(
+            tuple(named[x] for x in group) for group in sorted(groups) if len(group) > 1
+        )
+        self._audit(self._claims)
+
+    def _triples(self, table: Table) -> list[Link]:
+        named = self._named
+        return [
+            (named[a], relation or SAME_AS, named[b])
+            for relation, rows in table.items()
+            for a, b in sorted((a, b) for b, sources in rows.items() for a in sources)
+            if relation or a < b
+        ]
+
+    def to_ontology(self) -> Ontology:
+        """All that was found, as assertions."""
+        axioms: list[owl.Axiom] = [
+            owl.ClassAssertion(c, a) for a, classes in self.types.items() for c in classes
+        ]
+        axioms += [owl.ObjectPropertyAssertion(role, a, b) for a, role, b in self.links]
+        axioms += [owl.SameIndividual(*group) for group in self.same]
+        if self._consistent is False:
+            axioms.append(owl.SubClassOf(owl.THING, owl.NOTHING))
+        source = self._context.ontology
+        found = Ontology(axioms, self._named, prefixes=source.prefixes)
+        iris = (name.iri for name in found.signature.entities)
+        return replace(found, labels={iri: source.labels[iri] for iri in iris if iri in source.labels})
+
+    def _claims(self, sampling: Sampling) -> Iterator[Claim]:
+        from reducers.reasoning.classification.auditing import Claim
+
+        signature, undecided = self._context.ontology.signature, set(self.undecided)
+
+        def lacks(a: Any, name: Any) -> bool:
+            return name not in self.types[a] and undecided.isdisjoint([(a, name), (a, owl.NOTHING)])
+
+        for a, name, holds in sampling.pairs(self.types, signature.classes, lacks):
+            yield Claim(owl.ClassAssertion(name, a), holds)
+        if not self._with_links:
+            return
+        same = [(a, SAME_AS, b) for group in self.same for a in group for b in group if a is not b]
+        holding: dict[Any, list[Any]] = {
+            (a, role): [] for a in self._named for role in (SAME_AS, *signature.roles)
+        }
+        for a, role, b in (*self.links, *same):
+            holding[a, role].append(b)
+        doubtful = {*self.undecided_links, *((b, r, a) for a, r, b in self.undecided_links if r is SAME_AS)}
+
+        def unlinked(start: Any, b: Any) -> bool:
+            is_open = self._links_unbounded or (*start, b) in doubtful
+            return not is_open and b not in holding[start] and start != (b, SAME_AS)
+
+        for (a, role), b, holds in sampling.pairs(holding, self._named, unlinked):
+            yield Claim(
+                owl.SameIndividual(a, b) if role is SAME_AS else owl.ObjectPropertyAssertion(role, a, b),
+                holds,
+            )
+
+    def _fields(self) -> dict[str, Any]:
+        fields: dict[str, Any] = {
+            "types": dict(
+                sorted((a.iri, sorted([c.iri for c in classes])) for a, classes in self.types.items())
+            ),
+            "undecided": sorted([a.iri, name.iri] for a, name in self.undecided),
+        }
+        if self._with_links:
+            links: dict[str, list[list[str]]] = {}
+            for a, role, b in self.links:
+                links.setdefault(role.iri, []).append([a.iri, b.iri])
+            fields["links"] = {role: sorted(links[role]) for role in sorted(links)}
+            fields["same"] = sorted(sorted(a.iri for a in group) for group in self.same)
+            undecided = sorted([name.iri for name in link] for link in self.undecided_links)
+            fields["undecided_links"] = None if self._links_unbounded and self._named else undecided
+        return fields
+
+    def _lines(self) -> Iterator[str]:
+        display = self._context.names.display
+        facts: dict[Any, dict[str, list[str]]] = {a: {} for a in self.types}
+        for a, role, b in self.links:
+            facts[a].setdefault(display(role), []).append(display(b))
+        for group in self.same:
+            for a in group:
+                facts[a]["same as"] = [display(b) for b in group if b is not a]
+        for a in sorted(self.types, key=lambda a: (display(a).lstrip("'").casefold(), a.iri)):
+            yield f"{display(a)}: {', '.join(sorted(map(display, self.types[a]), key=str.casefold)) or 'Thing'}"
+            yield from (f"  {role} {', '.join(sorted(others))}" for role, others in sorted(facts[a].items()))
+        if not self.types:
+            yield "The ontology names no individual."
+
+    def _undecided_lines(self) -> list[str]:
+        display = self._context.names.display
+        unbounded = {a for a, name in self.undecided if name is owl.NOTHING}
+        lines = [f"the classes of {display(a)}" for a in self.types if a in unbounded]
+        lines += [f"whether {display(a)} is in {display(c)}" for a, c in self.undecided if a not in unbounded]
+        lines += [f"whether {' '.join(map(display, link))}" for link in self.undecided_links]
+        return ["what further links there are", *lines] if self._links_unbounded else lines
+
+
+class Instances(Tabulated):
+    """Got from `Reasoner.instances`."""
+
+    def __init__(self, run: Run, concept: owl.Concept, members: Members) -> None:
+        super().__init__(run, members.consistent, not members.undecided)
+        self._concept = concept
+        self.individuals: tuple[owl.NamedIndividual, ...] = tuple(
+            sorted(members.certain, key=lambda a: a.iri)
+        )
+        self.undecided: tuple[owl.NamedIndividual, ...] = tuple(
+            sorted(members.undecided, key=lambda a: a.iri)
+        )
+        self._audit(self._claims)
+
+    def _claims(self, sampling: Sampling) -> Iterator[Claim]:
+        from reducers.reasoning.classification.auditing import Claim
+
+        named, listed = (
+            self._context.ontology.signature.named_individuals,
+            {*self.individuals, *self.undecided},
+        )
+        for concept, a, holds in sampling.pairs(
+            {self._concept: self.individuals}, named, lambda _, a: a not in listed
+        ):
+            yield Claim(owl.ClassAssertion(concept, a), holds)
+
+    def _fields(self) -> dict[str, Any]:
+        return {"instances": [a.iri for a in self.individuals], "undecided": [a.iri for a in self.undecided]}
+
+    def _lines(self) -> list[str]:
+        names = sorted(map(self._context.names.display, self.individuals), key=str.casefold)
+        return names or ([] if self.undecided else ["No named individual need belong to the concept."])
+
+    def _undecided_lines(self) -> list[str]:
+        return list(map(self._context.names.display, self.undecided))

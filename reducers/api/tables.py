@@ -1,0 +1,114 @@
+"""What results that consist of many small answers share."""
+
+from __future__ import annotations
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+from reducers.api.context import Context
+from reducers.budget import Budget
+from reducers.errors import InputError
+from reducers.reasoning.results import Verdict
+
+if TYPE_CHECKING:
+    from reducers.reasoning.classification.auditing import Audit, Claim, Judge, Sampling
+
+_MOST_LISTED = 50
+
+
+class Run:
+    """The clock of one call, and what to derive again at its end."""
+
+    def __init__(self, context: Context, sample: int | None, seed: int) -> None:
+        if sample is not None and sample <= 0:
+            raise InputError(f"sample must be above zero, not {sample}")
+        self.context, self.sample, self.seed = context, sample, seed
+        self.started, self.budget = time.monotonic(), context.budget()
+
+
+class Tabulated(ABC):
+    def __init__(self, run: Run, consistent: bool | None, is_complete: bool) -> None:
+        self._run, self._context, self._consistent = run, run.context, consistent
+        self._audits: dict[str, Audit] = {}
+        self.verdict: Verdict = Verdict.YES
+        """YES if all is settled, NO if the ontology is inconsistent, and UNKNOWN while anything is undecided."""
+        self.reason: str = ""
+        self.seconds: float = time.monotonic() - run.started
+        if consistent is False:
+            self.verdict, self.reason = (
+                Verdict.NO,
+                "the ontology is inconsistent, so everything follows from it",
+            )
+        elif consistent is None or not is_complete:
+            self.verdict, self.reason = Verdict.UNKNOWN, _why_open(run.budget, run.context, consistent)
+
+    @abstractmethod
+    def _fields(self) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def _lines(self) -> Iterable[str]: ...
+
+    @abstractmethod
+    def _undecided_lines(self) -> list[str]: ...
+
+    def _audit(self, claims: Callable[[Sampling], Iterable[Claim]], judge: Judge | None = None) -> None:
+        """As the settings ask: have the tableau derive some claims again, and refutations of some checked."""
+        run, settings = self._run, self._context.settings
+        if not settings.cross_check and not settings.options.certify:
+            return
+        from reducers.logic import owl
+        from reducers.reasoning.classification import auditing
+
+        if self._consistent is False:
+            chosen, judge = [auditing.Claim(owl.SubClassOf(owl.THING, owl.NOTHING), True)], None
+        else:
+            chosen = [
+                c for c in claims(auditing.Sampling(run.sample, run.seed)) if c.holds or self._consistent
+            ]
+        portfolio = self._context.portfolio
+        if settings.cross_check:
+            self._audits["cross_check"] = auditing.audit(portfolio, chosen, judge, False, run.budget)
+        if settings.options.certify:
+            holding = [claim for claim in chosen if claim.holds]
+            self._audits["certified"] = auditing.audit(portfolio, holding, judge, True, run.budget)
+        self.seconds = time.monotonic() - run.started
+
+    def to_json(self) -> dict[str, Any]:
+        data = {"answer": self.verdict.value, **self._fields(), "seconds": round(self.seconds, 4)}
+        if self.reason:
+            data["reason"] = self.reason
+        return (
+            data
+            | {name: audit.to_json() for name, audit in self._audits.items()}
+            | self._context.common_json()
+        )
+
+    def __str__(self) -> str:
+        lines = ["No: " + self.reason + "."] if self.verdict is Verdict.NO else list(self._lines())
+        if self.verdict is Verdict.UNKNOWN:
+            undecided = self._undecided_lines()
+            lines.append(f"Incomplete: {self.reason}. What is shown does follow, but more may.")
+            lines += [f"  undecided: {line}" for line in undecided[:_MOST_LISTED]]
+            if len(undecided) > _MOST_LISTED:
+                lines.append(f"  and {len(undecided) - _MOST_LISTED} more, which the JSON lists")
+        for name, (claims, confirmed) in self._audits.items():
+            how = "by a second engine" if name == "cross_check" else "with a checked refutation"
+            lines.append(f"Derived again {how}: {confirmed} of {claims} results; none was contradicted.")
+        return "\n".join(lines)
+
+    def __repr__(self) -> str:
+        return f"<{type(self).__name__} {self.verdict.value}>"
+
+
+def _why_open(budget: Budget, context: Context, consistent: bool | None) -> str:
+    # Time is kept back for handing over the result, so the limit may not quite have passed.
+    if context.timeout is not None and budget.remaining < context.timeout / 2:
+        cause = "the time limit was reached"
+    else:
+        engine = context.settings.engine
+        cause = (
+            "no engine could settle the rest" if engine == "auto" else f"`{engine}` could not settle the rest"
+        )
+    return cause if consistent else f"{cause}, and it is not known whether the ontology is consistent"

@@ -1,0 +1,27 @@
+"""`reducers classify FILE`"""
+
+import argparse
+
+from reducers.cli import options, tables
+from reducers.cli.progress import progress_bar
+from reducers.logic.vocabulary import OWL
+
+NOTHING_SETTLED = {
+    "subclass_of": {},
+    "equivalent": [],
+    "unsatisfiable": [],
+    "undecided": [[OWL + "Thing", OWL + "Nothing"]],
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_file(parser)
+    parser.add_argument("--roles", action="store_true", help="the hierarchy of the properties too")
+    tables.add_export(parser)
+    tables.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    with options.reasoner(args) as reasoner, progress_bar("classes") as progress:
+        result = reasoner.classify(roles=args.roles, progress=progress, **tables.sampling(args))
+    return tables.export(args, result)

@@ -1,0 +1,22 @@
+"""`reducers realize FILE`"""
+
+import argparse
+from typing import Any
+
+from reducers.cli import options, tables
+from reducers.cli.progress import progress_bar
+
+NOTHING_SETTLED: dict[str, Any] = {"types": {}, "undecided": []}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_file(parser)
+    parser.add_argument("--links", action="store_true", help="all role assertions and sameness too")
+    tables.add_export(parser)
+    tables.add_arguments(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    with options.reasoner(args) as reasoner, progress_bar("individuals") as progress:
+        result = reasoner.realize(links=args.links, progress=progress, **tables.sampling(args))
+    return tables.export(args, result)

@@ -1,0 +1,47 @@
+"""The `horn` engine. It is complete for Horn ontologies, and answers for others where a short search does."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+
+from reducers.budget import Budget
+from reducers.engines.horn.models import Folding
+from reducers.engines.horn.prover import Prover
+from reducers.engines.horn.search import Found
+from reducers.engines.protocol import Options, Outcome, Satisfiable, Unknown, Unsatisfiable
+from reducers.logic import owl
+
+_BEYOND = "the ontology is not Horn here, and a short search through its choices settled nothing"
+
+
+class HornEngine:
+    def __init__(self, axioms: Sequence[owl.Axiom], options: Options) -> None:
+        self._axioms, self._options = axioms, options
+        self._prover: Prover | None = None
+
+    def solve(self, extra: Sequence[owl.Axiom], budget: Budget) -> Outcome:
+        started = time.monotonic()
+        axioms = [*self._axioms, *extra]
+        if all(isinstance(axiom, owl.Assertion) for axiom in extra):
+            prover = self._prover = self._prover or Prover(self._axioms, (), budget)
+        else:
+            prover, extra = Prover(axioms, (), budget), ()
+        with prover.asserting(extra, budget) as found:
+            statistics: dict[str, float] = {
+                "atoms": len(prover.rules.implied),
+                "contexts": len(prover.saturation.contexts),
+                "solving_seconds": time.monotonic() - started,
+            }
+            if found is Found.NOTHING:
+                return Unknown(_BEYOND, statistics=statistics)
+            if found is Found.MODEL:
+                folding = Folding(prover)
+                model = folding.interpretation(axioms) if folding.is_finite else None
+                return Satisfiable(model, statistics=statistics)
+        refutation = None
+        if self._options.certify:
+            from reducers.engines.horn.refuting import refute
+
+            refutation = refute(axioms, budget)
+        return Unsatisfiable(refutation, statistics=statistics)

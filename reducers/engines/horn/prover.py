@@ -1,0 +1,212 @@
+"""A saturated ontology, and suppositions tried on top of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import islice
+from typing import TypeVar
+
+from reducers.budget import Budget
+from reducers.engines.horn.choices import Chooser
+from reducers.engines.horn.data import DataSolver
+from reducers.engines.horn.graph import Node
+from reducers.engines.horn.keys import merge_by_keys
+from reducers.engines.horn.normalisation import Facts, Normaliser
+from reducers.engines.horn.rules import BOTTOM
+from reducers.engines.horn.saturation import Saturation
+from reducers.engines.horn.search import Found, Search
+from reducers.logic import owl
+from reducers.logic.datatypes import DatatypeMap
+from reducers.logic.signature import Signature
+
+T = TypeVar("T")
+
+_FAILURES = 60
+_SPLITS = 150
+_MOST_REACH = 2
+_CHUNK = 1000
+"""The most nodes whose choices are made in one search, which keeps a bit for each decision."""
+
+
+class Prover:
+    """Outside `supposing`, every label holds only what follows from the axioms."""
+
+    def __init__(self, axioms: Sequence[owl.Axiom], classes: Sequence[owl.Class], budget: Budget) -> None:
+        self.normaliser = Normaliser(axioms, classes, budget)
+        self.rules = self.normaliser.rules
+        self.rules.changed = {}
+        self.saturation = Saturation(self.rules, budget)
+        self.data = DataSolver(self.normaliser, DatatypeMap(axioms))
+        self.chooser = Chooser(self.normaliser, self.saturation, self.data)
+        self._search = Search(self.saturation, self.chooser)
+        self._backlog: dict[Node, None] = {}
+        """The live nodes that have choices to make."""
+        self._nominals = 0
+        self._refuted = False
+        self._reach = 0
+        """What it took to find a model of the axioms alone."""
+        self._place_nominals()
+        self.state(self.normaliser.facts)
+        self.anything = None if self.saturation.singles else self.saturation.element()
+        """The element that every model must have, where no individual is one."""
+
+    def saturate(self, budget: Budget | None = None) -> bool:
+        """Draw all consequences, from where the last call stopped; false if they are contradictory."""
+        saturation = self.saturation
+        saturation.budget = budget or saturation.budget
+        self._refuted = self._refuted or not self.propagate()
+        if self._refuted:
+            return False
+        for position, node in enumerate(saturation.touched()):
+            if not position & 255:
+                saturation.budget.check()
+            if node.merged is None and self.chooser.choice(node) is not None:
+                self._backlog[node] = None
+            else:
+                self._backlog.pop(node, None)
+        saturation.touched_singles = saturation.touched_contexts = None
+        return True
+
+    @property
+    def is_deterministic(self) -> bool:
+        """Whether the saturated assertions describe a model as they are."""
+        return not self._backlog and not self.normaliser.keys
+
+    def propagate(self) -> bool:
+        while self.saturation.run():
+            if not merge_by_keys(self.normaliser, self.saturation, self.data, chosen=False):
+                return True
+        return False
+
+    def define(self, make: Callable[[Normaliser], T]) -> T:
+        """Have new atoms made. Within `supposing` their rules must not start from old atoms."""
+        old = len(self.rules.implied)
+        made = make(self.normaliser)
+        self.normaliser.finish()
+        changed, self.rules.changed = self.rules.changed, {}
+        self.saturation.refresh({atom for atom in changed if atom < old})
+        self._place_nominals()
+        return made
+
+    def learn(self, atom: int, consequence: int) -> None:
+        """Add an inclusion that is known to follow."""
+        self.define(lambda normaliser: normaliser.rules.imply(atom, consequence))
+
+    def _place_nominals(self) -> None:
+        for atom, a in islice(self.rules.nominals.items(), self._nominals, None):
+            self.saturation.add(self.saturation.individual(a), {atom})
+        self._nominals = len(self.rules.nominals)
+
+    def state(self, facts: Facts) -> None:
+        saturation, individual = self.saturation, self.saturation.individual
+        for a, atom in facts.types:
+            saturation.add(individual(a), {atom})
+        for a, role, b in facts.edges:
+            saturation.link(individual(a), role, individual(b))
+        values: dict[Node, list[tuple[owl.DataProperty, owl.Literal]]] = {}
+        for a, prop, literal in facts.values:
+            values.setdefault(individual(a), []).append((prop, literal))
+        for node, pairs in values.items():
+            saturation.assign(node, "values", (*node.values, *pairs))
+            saturation.add(node, {self.normaliser.has_value(prop) for prop, _ in pairs})
+            saturation.touch(node)
+        for same in facts.same:
+            for other in same:
+                saturation.merge(individual(same[0]), individual(other), 0)
+
+    def settle(self) -> None:
+        """Mark the contexts at and below which there is no choice, no gap and no individual."""
+        contexts = [node for node in self.saturation.contexts.values() if not node.settled]
+        todo = []
+        for position, node in enumerate(contexts):
+            if not position & 1023:
+                self.saturation.budget.check()
+            if node.nominal or BOTTOM in node.label or self.chooser.choice(node) is not None or (node.live and any(link.target and link.target.single for link in node.links)):
+                todo.append(node)
+        unsettled = set(todo)
+        for node in todo:
+            for link in node.incoming():
+                if link.source not in unsettled and not link.source.single:
+                    unsettled.add(link.source)
+                    todo.append(link.source)
+        for node in contexts:
+            if node not in unsettled:
+                node.settled = node.live = True
+
+    @contextmanager
+    def supposing(self) -> Iterator[None]:
+        """Whatever happens inside is undone."""
+        mark = self.saturation.mark()
+        try:
+            yield
+        finally:
+            self.saturation.undo(mark)
+
+    def solve_near(self, nodes: Iterable[Node], reach: int, alone: bool = False) -> Found:
+        """Make the choices of what has been supposed and, unless `alone`, of the individuals it touches."""
+        if not self.saturation.run():
+            return Found.CLASH
+        self._grant(nodes, reach)
+        return self._search.solve(_FAILURES * (reach + 1), _SPLITS * reach, self._backlog if alone else ())
+
+    def complete(self, reach: int | None = None) -> Found:
+        """Make all choices. A CLASH is proof against whatever stood before the call."""
+        saturation, backlog = self.saturation, list(self._backlog)
+        reach = self._reach if reach is None else reach
+        if not self.propagate():
+            return Found.CLASH
+        near = saturation.touched()
+        saturation.touched_singles = saturation.touched_contexts = None
+        if reach:
+            self._grant(saturation.singles[-_CHUNK:], reach)
+        for start in range(0, len(backlog) or 1, _CHUNK):
+            chunk = backlog[start : start + _CHUNK]
+            for node in chunk if start else (*chunk, *reversed(near)):
+                saturation.touch(node.find())
+            found = self._search.solve(_FAILURES * (reach + 1) + 4 * len(chunk), 10 * _SPLITS * reach)
+            if found is not Found.MODEL:
+                return found if start == 0 else Found.NOTHING
+        return self.respect_keys()
+
+    def respect_keys(self) -> Found:
+        while merge_by_keys(self.normaliser, self.saturation, self.data, chosen=True):
+            if self._search.solve(_FAILURES) is not Found.MODEL:
+                return Found.NOTHING
+        return Found.MODEL
+
+    @contextmanager
+    def deciding(self, suppose: Callable[[], Sequence[Node]] = tuple) -> Iterator[Found]:
+        """Try ever harder to decide a supposition. Inside, the graph describes the model if there is one."""
+        for reach in range(self._reach, _MOST_REACH + 1):
+            with self.supposing():
+                nodes = suppose()
+                if self.saturation.run():
+                    self._grant(nodes, 2 * reach)
+                found = self.complete(reach)
+                if found is not Found.NOTHING:
+                    self._reach = self._reach if nodes else reach
+                    yield found
+                    return
+        yield Found.NOTHING
+
+    @contextmanager
+    def asserting(self, assertions: Sequence[owl.Axiom], budget: Budget) -> Iterator[Found]:
+        """The same for some assertions."""
+        facts = self.define(lambda normaliser: normaliser.assertions(assertions))
+
+        def suppose() -> list[Node]:
+            self.state(facts)
+            return list(map(self.saturation.individual, Signature(assertions).individuals))
+
+        if not self.saturate(budget):
+            yield Found.CLASH
+            return
+        with self.deciding(suppose) as found:
+            yield found
+
+    def _grant(self, nodes: Iterable[Node], reach: int) -> None:
+        for node in map(Node.find, nodes):
+            if node.reach < reach:
+                self.saturation.assign(node, "reach", reach)
+            self.saturation.touch(node)

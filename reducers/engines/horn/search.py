@@ -1,0 +1,141 @@
+"""A short search that makes the choices left open by a saturation. It gives up early: it is not complete.
+
+A choice made in a context is made for all its elements at once. That is enough to find a model, and it
+ends on cycles, but its failure proves nothing. So near the node in question successors are made single.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Container
+from dataclasses import dataclass
+from enum import Enum
+
+from reducers.engines.horn.choices import Choice, Chooser
+from reducers.engines.horn.graph import Node
+from reducers.engines.horn.saturation import CLASH, Mark, Saturation
+
+
+class Found(Enum):
+    MODEL = "every choice is made without a clash"
+    CLASH = "there is no model"
+    NOTHING = "the search gave up"
+
+
+@dataclass
+class _Decision:
+    choice: Choice
+    mark: Mark
+    blame: int
+    exact: bool
+    tried: int = 0
+
+
+class Search:
+    def __init__(self, saturation: Saturation, chooser: Chooser) -> None:
+        self._saturation, self._chooser = saturation, chooser
+
+    def solve(self, failures: int, splits: int = 0, later: Container[Node] = ()) -> Found:
+        """Make the choices of the touched nodes, allowing so many failures and newly single nodes.
+
+        The choices of the nodes in `later` are left to a later call, unless they have a reach.
+        The saturation must be marked. After a MODEL the choices stand as if they were facts.
+        """
+        try:
+            return self._solve(failures, splits, later)
+        finally:
+            self._saturation.acquit()
+
+    def _solve(self, failures: int, splits: int, later: Container[Node]) -> Found:
+        saturation = self._saturation
+        decisions: list[_Decision] = []
+        most_singles = len(saturation.singles) + splits
+        while True:
+            if not saturation.run():
+                assert saturation.clash is not None
+                blame, exact = saturation.clash.blame | saturation.clash.blame_for(CLASH), True
+            elif (node := self._next()) is None:
+                return Found.MODEL
+            elif (not node.reach and node in later) or (len(saturation.singles) < most_singles and self._split(node)) or (choice := self._chooser.choice(node)) is None or not self._is_in_use(node):
+                continue
+            elif choice.options:
+                saturation.touch(node)
+                decisions.append(_Decision(choice, saturation.mark(), choice.blame, choice.exhaustive))
+                self._try_next(decisions)
+                continue
+            else:
+                blame, exact = choice.blame, choice.exhaustive
+                self._chooser.failures[choice.atom] += 1
+            depth = len(decisions)
+            if (verdict := self._backjump(decisions, blame, exact)) is not None:
+                return verdict
+            failures -= len(decisions) < depth
+            if failures < 0:
+                return Found.NOTHING
+
+    def _try_next(self, decisions: list[_Decision]) -> None:
+        decision = decisions[-1]
+        decision.choice.options[decision.tried](1 << len(decisions) - 1)
+        decision.tried += 1
+
+    def _backjump(self, decisions: list[_Decision], blame: int, exact: bool) -> Found | None:
+        """Take the next option of the latest decision that is to blame; a verdict if there is none."""
+        while blame:
+            del decisions[blame.bit_length() :]
+            decision = decisions[-1]
+            decision.blame |= blame ^ 1 << len(decisions) - 1
+            decision.exact &= exact
+            if decision.tried < len(decision.choice.options):
+                self._saturation.undo(decision.mark)
+                self._try_next(decisions)
+                return None
+            self._chooser.failures[decision.choice.atom] += 1
+            blame, exact = decision.blame, decision.exact
+        return Found.CLASH if exact else Found.NOTHING
+
+    def _next(self) -> Node | None:
+        saturation = self._saturation
+        while saturation.touched_singles is not None:
+            node, rest = saturation.touched_singles
+            saturation.touched_singles = rest
+            if node.merged is None and (rest is None or rest[0] is not node):
+                return node
+        while saturation.touched_contexts is not None:
+            node, rest = saturation.touched_contexts
+            saturation.touched_contexts = rest
+            if node.live and (rest is None or rest[0] is not node):
+                return node
+        return None
+
+    def _split(self, node: Node) -> bool:
+        """Give one link of the node a successor of its own, if it may have one and could use it."""
+        saturation = self._saturation
+        for link in node.links if node.reach else ():
+            context = link.target
+            if context is None or link.end or any(group.is_partial for group in link.groups):
+                continue
+            if not context.settled or (context.full and link.roles.inverse.limits):
+                saturation.touch(node)
+                child = saturation.element(context)
+                child.reach = node.reach - 1
+                saturation.accuse(child, link.blame)
+                saturation.point(link, child, link.roles)
+                saturation.revisit(node, (link,))
+                return True
+        return False
+
+    def _is_in_use(self, node: Node) -> bool:
+        """Whether a single node leads to it. If none does, it and all above it are no longer live."""
+        above, todo = {node}, [node]
+        while todo:
+            each = todo.pop()
+            if each.single:
+                return True
+            for link in each.incoming():
+                if link.source.single:
+                    return True
+                if link.source.live and link.source not in above:
+                    above.add(link.source)
+                    todo.append(link.source)
+        for each in above:
+            self._saturation.assign(each, "live", False)
+        return False

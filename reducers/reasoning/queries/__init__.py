@@ -1,0 +1,1 @@
+"""Certain answers to unions of conjunctive queries."""

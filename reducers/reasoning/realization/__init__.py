@@ -1,0 +1,1 @@
+"""The classes, links and sameness of individuals."""
