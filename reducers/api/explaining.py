@@ -127,6 +127,10 @@ class _Search:
         findings.complete = bool(
             self._run(tasks.why, self._question, self._stated, findings.wanted, on_report=hear)
         )
+        read = {axiom: n for n, axiom in enumerate(self._context.ontology.axioms)} if findings.repairs else {}
+        findings.repairs.sort(
+            key=lambda repair: (len(repair.axioms), sorted(map(read.__getitem__, repair.axioms)))
+        )
 
     def _why_empty(self) -> None:
         findings = self.findings

@@ -28,6 +28,7 @@ _PLAIN_SECONDS, _TRIMMING_SECONDS = 1.0, 0.3
 _MOST_UNNAMED = 20
 """A plain model may have this many more unnamed elements than the small one that it replaces."""
 _LARGEST_TRIMMED = 200
+_MOST_RENUMBERED = 60
 _REASON_DEPTH = 3
 
 
@@ -48,7 +49,8 @@ def plainer(session: Session, question: Question, result: Result, budget: Budget
                         session, question, case, outcome.model, replace(result, engine=engine), budget
                     )
                     return replace(plain, minimal=result.minimal and outcome.model.size == result.model.size)
-    return result
+    first = result.witness.faults[0] if result.witness.faults else ()
+    return _witnessed(session, question, _outwards(session, result.model, first), result)
 
 
 def _unnamed(model: Interpretation) -> int:
@@ -161,12 +163,21 @@ def _settling(
     own, asked = ontology.signature, Signature([*case, *syntax_of(question)])
     model = _trimmed(session, case, with_individuals(model, [*own.individuals, *asked.individuals]), budget)
     roots = [model.individuals[anchor]] if (anchor := _anchor(case)) else []
-    model = model.renumbered(list(ModelView(model, ontology, Names(ontology)).around(roots, 60)))
+    model = _outwards(session, model, roots)
     goal = Signature(syntax_of(question))
     model = model.restricted(
         lambda name: name in own or name in goal.entities or isinstance(name, owl.NamedIndividual)
     )
-    semantics = checked(model, ontology.axioms, session.datatypes, base.engine)
+    return _witnessed(session, question, model, base)
+
+
+def _outwards(session: Session, model: Interpretation, roots: Sequence[int]) -> Interpretation:
+    view = ModelView(model, session.ontology, Names(session.ontology))
+    return model.renumbered(list(view.around(roots, _MOST_RENUMBERED)))
+
+
+def _witnessed(session: Session, question: Question, model: Interpretation, base: Result) -> Result:
+    semantics = checked(model, session.ontology.axioms, session.datatypes, base.engine)
     shown = witness(semantics, question)
     if shown is None:
         raise InternalError(f"the model found by `{base.engine}` does not settle the question")

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -17,7 +18,7 @@ from reducers.logic.questions import Consistency, Entailment, Question, Satisfia
 
 _REMARK_SECONDS = 0.5
 """For each test that only adds to what is said of a justification."""
-_CHECKING_SECONDS = 2.0
+_CHECKING_SECONDS, _GIST_SECONDS = 2.0, 1.5
 
 
 class Wanted(NamedTuple):
@@ -97,18 +98,15 @@ def studied(found: Justification, subsets: Subsets) -> Reason:
 
 def _gists(axioms: Axioms, subsets: Subsets) -> dict[owl.Axiom, owl.Axiom]:
     current = {axiom: axiom for axiom in axioms}
+    mentions = Counter(name for axiom in axioms for name in names_in([axiom]))
+    shared = {name for name in mentions if mentions[name] > 1}
+    shared.update(names_in([*subsets.background, *syntax_of(subsets.question)]))
+    patience = Budget(_GIST_SECONDS)
     for axiom in axioms:
-        others = [current[other] for other in axioms if other is not axiom]
-        elsewhere = set(names_in([*others, *subsets.background, *syntax_of(subsets.question)]))
-        weakening = True
-        while weakening:
-            shorter = (
-                a
-                for a in _shortenings(current[axiom], elsewhere)
-                if subsets.suffice([*others, a], _REMARK_SECONDS)
-            )
-            weaker = next(shorter, None)
-            current[axiom], weakening = weaker or current[axiom], weaker is not None
+        shorter = _shortenings(axiom, shared)
+        while not patience.spent and (weaker := next(shorter, None)):
+            if subsets.suffice(list((current | {axiom: weaker}).values()), _REMARK_SECONDS):
+                current[axiom], shorter = weaker, _shortenings(weaker, shared)
     return {axiom: gist for axiom, gist in current.items() if gist is not axiom}
 
 
@@ -120,6 +118,9 @@ def _shortenings(axiom: owl.Axiom, elsewhere: set[Node]) -> Iterator[owl.Axiom]:
         ]
         if 1 < len(kept) < len(axiom.operands):
             yield type(axiom)(*kept)
+    elif isinstance(axiom, owl.EquivalentClasses) and len(axiom.operands) == 2:
+        name, definition = sorted(axiom.operands, key=lambda operand: not isinstance(operand, owl.Class))
+        yield from _shortenings(owl.SubClassOf(name, definition), elsewhere)
     elif isinstance(axiom, owl.SubClassOf | owl.ClassAssertion):
         parts = list(conjuncts(axiom.sup if isinstance(axiom, owl.SubClassOf) else axiom.concept))
         middle = len(parts) // 2

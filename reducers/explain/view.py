@@ -1,5 +1,6 @@
 """A model as a reader wants it: specific classes first, and implied facts folded away."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
@@ -14,6 +15,8 @@ from reducers.logic.ontology import Ontology
 from reducers.logic.role_box import RoleBox, name_of
 
 Link = tuple[owl.ObjectProperty, int]
+
+_CROWD = 3
 
 
 class ModelView:
@@ -85,7 +88,12 @@ class ModelView:
         given = {*keep, *self._asserted.get(x, ())}
         ordered = sorted(
             self._classes.get(x, ()),
-            key=lambda c: (c not in given, c in defined, -len(above(c)), self.names.display(c)),
+            key=lambda c: (
+                c not in given,
+                c not in given and c in defined,
+                -len(above(c)),
+                self.names.display(c),
+            ),
         )
         specific: list[owl.Class] = []
         covered: set[owl.Class] = set()
@@ -122,20 +130,24 @@ class ModelView:
     def around(self, roots: Sequence[int], most: int, also: Iterable[int] = ()) -> dict[int, list[Link]]:
         """Up to `most` elements near the roots, nearest first, with the links that are not implied.
 
-        Those under `also` come next after the roots. The way ends at a named individual other than a root,
+        Those under `also` come next after the first root. The way ends at a named individual other than a root,
         since what lies beyond is about that individual.
         """
         shown: dict[int, list[Link]] = {}
         implied: set[tuple[owl.Role, int, int]] = set()
-        order = list(dict.fromkeys([*roots[:most], *also]))[:most]
+        order = list(dict.fromkeys([*roots[:1], *also, *roots[:most]]))[:most]
         starts, seen, ends = roots[:most], set(order), []
         for x in order:
             shown[x] = self._unimplied(x, implied)
             if x in self._individuals and x not in starts:
                 ends.append(x)
                 near = []
-            else:
+            elif x in starts:
                 near = [y for _, y in shown[x]]
+            else:
+                # An engine may give a crowd of individuals one successor, which then links back to them all.
+                named = Counter(role for role, y in shown[x] if y in self._individuals)
+                near = [y for role, y in shown[x] if y not in self._individuals or named[role] <= _CROWD]
             if len(shown) == len(order) and seen.issuperset(near):
                 near = [y for root in starts for _, y in self.incoming(root)]
             new = [y for y in dict.fromkeys(near) if y not in seen][: most - len(order)]

@@ -44,7 +44,7 @@ class Walk:
         failing = [(core, found) for core in to_core(axiom) for found in faults(self._semantics, core)]
         core, fault = min(failing, key=lambda each: each[1][:1] != fault[:1])
         self.broken = core
-        self.elements |= dict.fromkeys(fault)
+        self.elements |= dict.fromkeys(fault[:1])
         if isinstance(core, owl.Assertion):
             self._assertion(core)
         elif isinstance(core, owl.SubClassOf):
@@ -58,6 +58,7 @@ class Walk:
             self.concept(fault[0], both[1], opening="And ")
         else:
             self._property_axiom(core, fault)
+        self.elements |= dict.fromkeys(fault)
 
     def concept(self, x: int, concept: owl.Concept, depth: int = 0, opening: str = "") -> None:
         """Why the element is in the concept, or why not. The depth of this recursion is bounded."""

@@ -3,7 +3,7 @@
 import argparse
 
 from reducers.cli import options, questions, showing
-from reducers.cli.output import STATUS, UNKNOWN
+from reducers.cli.output import STATUS, UNKNOWN, warn
 from reducers.errors import InputError
 
 NOTHING_SETTLED = {**questions.NOTHING_SETTLED, "justifications": [], "repairs": [], "complete": False}
@@ -46,6 +46,10 @@ def run(args: argparse.Namespace) -> int:
             limit=args.limit,
             skip=args.next,
         )
+    if (args.all or args.repairs) and explanation.unsatisfiable:
+        warn("--all and --repairs are for one class at a time: give its name in place of AXIOM")
+    if args.next and explanation.justifications:
+        warn("there is no model, so --next did nothing")
     questions.save_evidence(args, explanation.answer)
     showing.finish(args, explanation, *([] if goal is None or isinstance(goal, str) else [goal]))
     return UNKNOWN if explanation.unfinished else STATUS[explanation.verdict.value]
