@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 
+from reducers.logic.ontology import Ontology
 from reducers.logic.vocabulary import OWL, RDF, RDFS, STANDARD_PREFIXES, XSD
 
 PLAIN_NAMES = "urn:reducers:name:"
@@ -50,6 +51,11 @@ def is_absolute(iri: str) -> bool:
     return _SCHEME.match(iri) is not None
 
 
+def has_plain_names(ontology: Ontology) -> bool:
+    iris = [ontology.iri or OWL, *[entity.iri for entity in ontology.signature.entities]]
+    return not all(map(is_absolute, iris))
+
+
 def resolve(reference: str, base: str) -> str:
     """RFC 3986 resolution, for bases of any scheme, keeping an empty fragment."""
     if not base or _SCHEME.match(reference):
@@ -88,9 +94,11 @@ def local_name(iri: str) -> str:
 
 
 class Abbreviator:
-    """Prefixed names that every syntax accepts."""
+    """Prefixed names that every syntax accepts. With `absolute`, plain names get a namespace."""
 
-    def __init__(self, prefixes: Mapping[str, str]) -> None:
+    def __init__(self, prefixes: Mapping[str, str], absolute: bool = False) -> None:
+        self._absolute = absolute
+        prefixes = {**prefixes, "": PLAIN_NAMES} if absolute else prefixes
         usable = {
             prefix: namespace
             for prefix, namespace in sorted(prefixes.items())
@@ -107,7 +115,8 @@ class Abbreviator:
     def __call__(self, iri: str) -> str:
         """A prefixed name if there is one, else the IRI in angle brackets."""
         if iri not in self._known:
-            self._known[iri] = self.prefixed(iri) or f"<{to_file(iri)}>"
+            spelling = to_file(iri, self._absolute)
+            self._known[iri] = self.prefixed(spelling) or f"<{spelling}>"
         return self._known[iri]
 
     def prefixed(self, iri: str) -> str | None:

@@ -49,7 +49,8 @@ def test_catalogs(save, monkeypatch, tmp_path):
     save("lib/b b.ofn", ontology("B", "http://more/c.ofn"))
     save("lib/c.ofn", ontology("C"))
     save("a.ofn", ontology("A", "http://e/B"))
-    entries = '<uri name="http://e/B" uri="lib/b%20b.ofn"/><rewriteURI uriStartString="http://more/" rewritePrefix="lib/"/>'
+    entries = '<uri name="http://e/B" uri="lib/b%20b.ofn"/>'
+    entries += '<rewriteURI uriStartString="http://more/" rewritePrefix="lib/"/>'
     save("catalog-v001.xml", f"<catalog><group>{entries}</group></catalog>")
     monkeypatch.chdir(tmp_path / "lib")
     assert len(load("../a.ofn").axioms) == 3

@@ -67,6 +67,12 @@ def test_annotations_survive(syntax, samples):
         assert set(assert_round_trip(ontology, syntax).annotations) == set(ontology.annotations) != set()
 
 
+def test_manchester_keeps_inclusions_and_equivalences_apart():
+    ontology = loads("∃r.A ⊑ B; ∃s.A ≡ ∃s.A ⊓ B")
+    assert "EquivalentClasses: :r some :A, (:r some :A) and (:B)" in write(ontology, "manchester")
+    assert_round_trip(ontology, "manchester")
+
+
 def test_only_dl_and_latex_write_roles_beyond_owl():
     ontology = Ontology([Tiny(Random(seed), beyond_owl=True).axiom() for seed in range(100)])
     assert_round_trip(ontology, "dl")

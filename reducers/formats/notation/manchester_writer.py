@@ -1,10 +1,10 @@
-"""Writes a Manchester document: a frame for each name, and one for each expression that is a subject."""
+"""Writes a Manchester document: a frame for each name, then the axioms that belong to no name."""
 
 from collections import defaultdict
 from typing import Any
 
 from reducers.formats.document import AnnotationProperty
-from reducers.formats.iris import Abbreviator, to_file
+from reducers.formats.iris import Abbreviator, has_plain_names, to_file
 from reducers.formats.notation.printer import AXIOMS, CHARACTERISTICS, FACTS, Manchester
 from reducers.logic import owl
 from reducers.logic.node import Node
@@ -17,7 +17,7 @@ _FRAMES = (
 
 
 def write(ontology: Ontology) -> str:
-    abbreviate = Abbreviator(ontology.prefixes)
+    abbreviate = Abbreviator(ontology.prefixes, absolute=has_plain_names(ontology))
 
     def name(entity: Any) -> str:
         return abbreviate(entity.iri) if isinstance(entity, owl.Entity) else f"_:{entity.node_id}"
@@ -34,8 +34,13 @@ def write(ontology: Ontology) -> str:
     listings = []
     for axiom in ontology.axioms:
         listing = AXIOMS[type(axiom)][1] if type(axiom) in AXIOMS else ""
-        if listing and (len(axiom.args) != 2 or not isinstance(axiom.args[0], owl.Entity)):
-            listings += ["", f"{listing}: {', '.join(map(text, axiom.args))}"]
+        if isinstance(axiom, owl.SubClassOf) and not isinstance(axiom.sub, owl.Class):
+            # The syntax has no general inclusions, and the OWL API reads no extension that adds them.
+            sub, sup = text(axiom.sub), text(axiom.sup)
+            listings += ["", f"EquivalentClasses: {sub}, ({sub}) and ({sup})"]
+        elif listing and (len(axiom.args) != 2 or not isinstance(axiom.args[0], owl.Entity)):
+            like_inclusion = len(axiom.args) == 2 and axiom.args[0] in axiom.args[1].children
+            listings += ["", f"{listing}: {', '.join(map(text, axiom.args[:: -1 if like_inclusion else 1]))}"]
         else:
             about, section = _section(axiom, text)
             frames.setdefault(about, []).append(f"    {section}")

@@ -39,10 +39,21 @@ def add_axioms(parsed: FrameParser, scope: Scope, document: Document) -> None:
         _add_functional_axioms(parsed, scope, document)
         parsed.disambiguate(scope)
     axioms = build([term for term, _ in parsed.statements], scope, parsed.scanner)
+    if not isinstance(parsed, StatementParser):
+        axioms = [_general_inclusion(term) or term.node for term, _ in parsed.statements]
     found = [*document.axioms.items(), *zip(axioms, [line for _, line in parsed.statements])]
     document.axioms = {}
     for axiom, line in sorted(found, key=lambda pair: pair[1]):
         document.axioms.setdefault(axiom, line)
+
+
+def _general_inclusion(statement: Term) -> owl.Axiom | None:
+    """`EquivalentClasses: C, C and D` is how a Manchester document says C ⊑ D of a compound C."""
+    if statement.op == "equivalentclasses" and len(statement.args) == 2:
+        sub, both = statement.args
+        if sub.op != "name" and both.op == "and" and len(both.args) == 2 and both.args[0].node is sub.node:
+            return owl.SubClassOf(sub.node, both.args[1].node)
+    return None
 
 
 def functional_reader(text: str, scope: Scope, document: Document) -> Reader:
@@ -140,7 +151,7 @@ class _FileScope:
         name = unquoted(text)
         if name is None and ":" in text:
             return self._document.expand(text) or iris.normal(text.removeprefix(":"))
-        iri = iris.normal(base + (text if name is None else name))
+        iri = iris.normal(base.removeprefix(iris.PLAIN_NAMES) + (text if name is None else name))
         if text in BARE_BUILT_INS and not self.known.get(iri):
             return BARE_BUILT_INS[text].iri
         return iri

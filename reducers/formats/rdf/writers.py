@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from reducers.errors import InputError
-from reducers.formats.iris import PLAIN_NAMES, Abbreviator, is_absolute, to_file
+from reducers.formats.iris import Abbreviator, has_plain_names, to_file
 from reducers.formats.rdf.descriptions import Collection, Description, Resource, describe, descriptions
 from reducers.formats.rdf.graph import NIL, TYPE
 from reducers.formats.spelling import separated, spell
@@ -21,8 +21,7 @@ _XML_NAME_BACKWARDS = re.compile(r"[\w.-]*[^\W\d]")
 
 
 def _abbreviator(ontology: Ontology) -> Abbreviator:
-    plain = not all(is_absolute(entity.iri) for entity in ontology.declarations)
-    return Abbreviator({**ontology.prefixes, **({"": PLAIN_NAMES} if plain else {})})
+    return Abbreviator(ontology.prefixes, absolute=has_plain_names(ontology))
 
 
 def _labels(ontology: Ontology) -> dict[owl.AnonymousIndividual, str]:
