@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
 from reducers.explain.answer_text import counted
 from reducers.formats.expressions import render
@@ -23,7 +23,8 @@ _MOST_LISTED = 10
 _MOST_INDENTS = 40
 
 
-class Style(NamedTuple):
+@dataclass(frozen=True)
+class Style:
     """How a result is written."""
 
     names: Names
@@ -203,8 +204,14 @@ class Homomorphism(_Drawn):
 
         source, target = self.source._graph(), self.target._graph()
         shift = len(source.boxes)
-        arrows = [*source.arrows, *(Arrow(x + shift, y + shift, label) for x, y, label, _ in target.arrows)]
-        arrows += (Arrow(n, image + shift, "h", True) for n, image in enumerate(self.mapping or ()))
+        arrows = [
+            *source.arrows,
+            *(Arrow(a.source + shift, a.target + shift, a.label) for a in target.arrows),
+        ]
+        arrows += (
+            Arrow(n, image + shift, "h", marked=True, dashed=True)
+            for n, image in enumerate(self.mapping or ())
+        )
         caption = f"{'A' if self else 'There is no'} homomorphism h from the tree of w0 to that of v0"
         return Graph([*source.boxes, *target.boxes], arrows, caption)
 

@@ -132,9 +132,8 @@ def _normalize(args: argparse.Namespace, normal: Ontology) -> int:
     if others := [
         axiom for axiom in normal.axioms if not el_inclusions(axiom) and not isinstance(axiom, owl.Assertion)
     ]:
-        warn(
-            f"left as they were: axioms that are not between EL concepts ({len(others)}), such as {render(others[0])[:200]}"
-        )
+        example = render(others[0])[:200]
+        warn(f"left as they were: axioms that are not between EL concepts ({len(others)}), such as {example}")
     text = write(normal, args.to)
     if args.output:
         write_whole(args.output, text)

@@ -4,11 +4,10 @@ from collections.abc import Generator
 
 from reducers.logic import owl
 from reducers.logic.node import rebuild
+from reducers.workbench.concepts.constructors import And, Not, Only, Or, Some
 from reducers.workbench.concepts.measures import flattened
 from reducers.workbench.concepts.recursion import evaluate
 
-And, Or, Not = owl.ObjectIntersectionOf, owl.ObjectUnionOf, owl.ObjectComplementOf
-Some, Only = owl.ObjectSomeValuesFrom, owl.ObjectAllValuesFrom
 Steps = Generator[owl.Concept, owl.Concept, owl.Concept]
 
 
@@ -73,10 +72,13 @@ def _junction(concept: And | Or) -> Steps:
         opposite = _rewritten(Not(operand))
         if all(part in operands for part in flattened(opposite, kind)):
             return absorbing
-        if isinstance(operand, other) and operand.role in fillers:
-            # ∃r.C ⊓ ∀r.D is empty if C ⊓ D is.
-            if (yield join([operand.filler, *fillers[operand.role]])) is absorbing:
-                return absorbing
+        # ∃r.C ⊓ ∀r.D is empty if C ⊓ D is.
+        if (
+            isinstance(operand, other)
+            and operand.role in fillers
+            and (yield join([operand.filler, *fillers[operand.role]])) is absorbing
+        ):
+            return absorbing
         if isinstance(operand, dual):
             if any(part in operands for part in operand.operands):
                 continue  # C ⊓ (C ⊔ D) is C

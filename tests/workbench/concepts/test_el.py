@@ -125,7 +125,7 @@ def test_similarity_is_the_same_for_equivalent_concepts_and_1_for_subsumption():
 
 
 def test_what_is_not_el_is_refused_or_reported():
-    with pytest.raises(InputError, match="EL concepts.*r only B"):
+    with pytest.raises(InputError, match=r"EL concepts.*r only B"):
         tools.tree("A and r only B")
     under = ConceptTools(loads("A ⊑ B ⊓ ∀r.C\nD ⊑ B ⊓ ¬B", syntax="dl"))
     found = under.similarity("A", "B")

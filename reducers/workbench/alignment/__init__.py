@@ -1,0 +1,1 @@
+"""Matching the names of two ontologies, and repairing the result."""

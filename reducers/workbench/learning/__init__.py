@@ -1,0 +1,1 @@
+"""Finding a concept that separates positive from negative examples."""
