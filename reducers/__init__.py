@@ -19,6 +19,7 @@ _HOMES = {
     "api.classification": ("Classification",),
     "api.realization": ("Instances", "Realization"),
     "api.queries": ("QueryResult", "WhyNot"),
+    "api.coherence": ("Coherence",),
     "api.model": ("Model",),
     "api.explanation": ("Explanation",),
     "api.verification": ("Verification", "verify"),

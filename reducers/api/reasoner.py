@@ -21,6 +21,7 @@ from reducers.workbench import choices
 
 if TYPE_CHECKING:
     from reducers.api.classification import Classification
+    from reducers.api.coherence import Coherence
     from reducers.api.explanation import Explanation
     from reducers.api.learning import Learning
     from reducers.api.models import Models
@@ -82,6 +83,12 @@ class Reasoner:
     def check(self) -> Answer:
         """Is the ontology consistent?"""
         return self._ask(Consistency())
+
+    def coherent(self) -> Coherence:
+        """Is it consistent, and can every named class have a member?"""
+        from reducers.api.coherence import Coherence
+
+        return Coherence(self._context, self.classify())
 
     def sat(self, concept: str | owl.Concept) -> Answer:
         """Can the concept have a member?"""

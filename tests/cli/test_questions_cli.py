@@ -26,6 +26,13 @@ def test_text_leads_with_a_sentence_then_the_witness(cli):
     assert next(line for line in lines if "e0" in line).index("Margherita") > 0
 
 
+def test_coherence(cli):
+    run = cli("check", "mad-cow.dl", "--coherent", "--json")
+    assert (run.status, run.json["consistent"], run.json["unsatisfiable"]) == (1, True, ["MadCow"])
+    assert cli("check", "sheep.dl", "--coherent").status == 0
+    assert "inconsistent" in cli("check", "childless.dl", "--coherent").out
+
+
 def test_bounded_search_proves_nothing(cli):
     run = cli("check", "infinite.dl", "--engine", "sat", "--max-size", 4, "--json")
     assert (run.status, run.json["answer"], run.json["searched_up_to"]) == (3, "unknown", 4)

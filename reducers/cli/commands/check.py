@@ -3,15 +3,28 @@
 import argparse
 
 from reducers.cli import options, questions
+from reducers.cli.output import STATUS, emit_result
+from reducers.errors import InputError
 
 NOTHING_SETTLED = questions.NOTHING_SETTLED
+_ABOUT_ONE_ANSWER = ("evidence", "trace", "draw", "report", "save_model", "evaluate")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_file(parser)
+    parser.add_argument("--coherent", action="store_true", help="and can every class have a member?")
     questions.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    for name in _ABOUT_ONE_ANSWER:
+        if args.coherent and getattr(args, name):
+            raise InputError(
+                f"--coherent asks a question of each class, so it takes no --{name.replace('_', '-')}"
+            )
     with questions.reasoner(args) as reasoner:
-        return questions.finish(args, reasoner.check())
+        if not args.coherent:
+            return questions.finish(args, reasoner.check())
+        coherence = reasoner.coherent()
+    emit_result(args, coherence)
+    return STATUS[coherence.verdict.value]

@@ -1,0 +1,56 @@
+"""Whether every named class can have a member."""
+
+from typing import Any
+
+from reducers.api.classification import Classification
+from reducers.api.context import Context
+from reducers.explain.answer_text import counted, under
+from reducers.logic import owl
+from reducers.reasoning.results import Verdict
+
+
+class Coherence:
+    """Got from `Reasoner.coherent`. `bool(coherence)` raises for unknown."""
+
+    def __init__(self, context: Context, classified: Classification) -> None:
+        self._context, self._classified = context, classified
+        self.unsatisfiable: tuple[owl.Class, ...] = classified.unsatisfiable
+        self.undecided: tuple[owl.Entity, ...] = tuple(c for c, d in classified.undecided if d is owl.NOTHING)
+        """The classes of which it is not known."""
+        self.verdict: Verdict = Verdict.YES
+        if classified.verdict is Verdict.NO or self.unsatisfiable:
+            self.verdict = Verdict.NO
+        elif self.undecided or not classified._consistent:
+            self.verdict = Verdict.UNKNOWN
+
+    def __bool__(self) -> bool:
+        return bool(self.verdict)
+
+    def to_json(self) -> dict[str, Any]:
+        classified = self._classified
+        return {
+            "answer": self.verdict.value,
+            "seconds": round(classified.seconds, 4),
+            "evidence": "none",
+            "checked": False,
+            "consistent": classified._consistent,
+            "unsatisfiable": [name.iri for name in self.unsatisfiable],
+            "undecided": [name.iri for name in self.undecided],
+            **(
+                {"reason": classified.reason} if classified.reason and self.verdict is not Verdict.YES else {}
+            ),
+            **self._context.common_json(),
+        }
+
+    def __str__(self) -> str:
+        names = self._context.names
+        assuming = under(self._context.assumptions, names)
+        if self._classified.verdict is Verdict.NO:
+            return f"No: the ontology is inconsistent{assuming}."
+        lines = {
+            Verdict.YES: [f"Yes: the ontology is consistent, and every class can have a member{assuming}."],
+            Verdict.NO: [f"No: {counted(len(self.unsatisfiable), 'class')} cannot have a member{assuming}."],
+            Verdict.UNKNOWN: [f"Unknown: {self._classified.reason}."],
+        }[self.verdict]
+        lines += sorted(f"  {names.display(name)}" for name in self.unsatisfiable)
+        return "\n".join(lines + sorted(f"  undecided: {names.display(name)}" for name in self.undecided))
