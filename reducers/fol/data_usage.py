@@ -26,7 +26,12 @@ class DataUsage:
         binders = (fol.ForAll, fol.Exists, fol.AtLeast, fol.AtMost)
         quantifiers = [node for node in nodes if isinstance(node, binders) and node.variable.is_data]
         self.is_empty = not quantifiers and not self.named
-        owners = 1 + sum(isinstance(node, owl.NamedIndividual) for node in nodes)
+        # Only a key says that y has a value which x has too.
+        bodies = (each.body.children for each in quantifiers)
+        keyed = any(
+            len({a.terms[0] for a in body if isinstance(a, fol.Atom) and a.terms[1:]}) > 1 for body in bodies
+        )
+        owners = 1 + keyed * sum(isinstance(node, owl.NamedIndividual) for node in nodes)
         self.enough = owners * (1 + sum(getattr(each, "n", 0) + 1 for each in quantifiers))
         """No model needs this many values of one kind, even if a key keeps the named from sharing any."""
 

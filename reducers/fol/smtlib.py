@@ -22,6 +22,7 @@ _SIGNATURES = (
 )
 _LONGEST = 2000
 
+Atomic = fol.Atom | fol.Equal | fol.Distinct
 Quantifier = fol.ForAll | fol.Exists | fol.AtLeast | fol.AtMost
 
 
@@ -77,17 +78,19 @@ class Printer:
         self.commands.append(f"(define-fun {name} ({parameters}) Bool {body.text})")
         return name
 
+    def atomic(self, formula: Atomic) -> str:
+        head = self.name(formula.predicate) if isinstance(formula, fol.Atom) else _OPERATORS[type(formula)]
+        return applied(head, map(self.name, formula.terms))
+
     def quantified(self, formula: Quantifier, body: Text) -> str:
-        binder = {fol.ForAll: "forall", fol.Exists: "exists"}[type(formula)]
+        assert isinstance(formula, fol.ForAll | fol.Exists), "counting must be spelt out first"
+        binder = "forall" if isinstance(formula, fol.ForAll) else "exists"
         return f"({binder} (({formula.variable.name} {sort_of(formula.variable)})) {body.text})"
 
     def _formula(self, formula: Node) -> Text:
-        if isinstance(formula, fol.Atom | fol.Equal | fol.Distinct):
-            head = (
-                self.name(formula.predicate) if isinstance(formula, fol.Atom) else _OPERATORS[type(formula)]
-            )
+        if isinstance(formula, Atomic):
             variables = (term for term in formula.terms if isinstance(term, fol.Variable))
-            return Text(applied(head, map(self.name, formula.terms)), tuple(dict.fromkeys(variables)))
+            return Text(self.atomic(formula), tuple(dict.fromkeys(variables)))
         if isinstance(formula, Quantifier):
             body = self._texts[formula.body]
             text = self.quantified(formula, body)

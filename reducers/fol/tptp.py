@@ -1,7 +1,7 @@
 """Formulas in TPTP: FOF, or TFF where data values need a sort of their own."""
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, count
 
 from reducers.errors import Unsupported
 from reducers.fol import formulas as fol
@@ -22,7 +22,7 @@ _TYPES = (
     (owl.Individual, "$i"),
     (owl.Literal, "value"),
 )
-_MOST_PAIRWISE = 200
+_MOST_PAIRWISE = 30
 _MOST_VALUES = 50_000
 _MOST_PIECES = 50_000_000
 
@@ -43,10 +43,11 @@ def to_tptp(
         ("data", "axiom", list(_data_axioms(usage, all_values_exist)) if printer.typed else []),
         ("question", "negated_conjecture", denial),
     )
+    codes = count()
     sentences = [
         f"{language}({name}_{number}, {role}, {printer.formula(formula)})."
         for name, role, formulas in groups
-        for number, formula in enumerate(without_counting(formulas), 1)
+        for number, formula in enumerate(without_counting(map(_shortened, formulas, codes)), 1)
     ]
     yield from (f"% {line}" for line in printer.symbols.legend(spell))
     if printer.typed:
@@ -55,6 +56,19 @@ def to_tptp(
             signature = next(signature for sort, signature in _TYPES if isinstance(node, sort))
             yield f"tff({symbol}_type, type, {symbol}: {signature})."
     yield from sentences or ["fof(nothing_is_said, axiom, $true)."]
+
+
+def _shortened(formula: fol.Formula, number: int) -> fol.Formula:
+    """Many constants are kept apart by a binary code each, as not every prover knows `$distinct`."""
+    if not isinstance(formula, fol.Distinct) or len(formula.terms) <= _MOST_PAIRWISE:
+        return formula
+    sort = owl.Datatype if isinstance(formula.terms[0], owl.Literal) else owl.Class
+    bits = [sort(f"urn:reducers:code{number}_bit{k}") for k in range(len(formula.terms).bit_length())]
+    return fol.all_of(
+        fol.Atom(bit, term) if code >> k & 1 else fol.Not(fol.Atom(bit, term))
+        for code, term in enumerate(formula.terms)
+        for k, bit in enumerate(bits)
+    )
 
 
 def _data_axioms(usage: DataUsage, all_values_exist: bool) -> Iterator[fol.Formula]:
@@ -120,8 +134,6 @@ class _Printer:
                 return [f"{self.symbols(predicate)}({', '.join(map(self._term, terms))})"]
             case fol.Equal((a, b)):
                 return [f"({self._term(a)} = {self._term(b)})"]
-            case fol.Distinct(terms) if len(set(terms)) > _MOST_PAIRWISE and _are_constants(terms):
-                return [f"$distinct({', '.join(map(self._term, terms))})"]
             case fol.Distinct(terms):
                 return [f"({' & '.join(f'{a} != {b}' for a, b in combinations(map(self._term, terms), 2))})"]
             case fol.Not((operand,)):
@@ -137,7 +149,3 @@ class _Printer:
                     ")",
                 ]
         unexpected(formula)
-
-
-def _are_constants(terms: Sequence[fol.Term]) -> bool:
-    return len(set(terms)) == len(terms) and not isinstance(terms[0], fol.Variable)

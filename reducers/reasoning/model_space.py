@@ -133,7 +133,7 @@ class ModelSpace:
         places = {v for fact, v in self.shown.items() if isinstance(fact[0], owl.Individual)}
         variables = list(dict.fromkeys(self.shown.values()))
         while holds := self.solver.solve():
-            while holds:
+            while holds is not None:
                 facts = self.true_facts(holds)
                 true = [variable for variable in variables if holds(variable)]
                 below = [-variable for variable in variables if not holds(variable)]

@@ -37,7 +37,7 @@ class AspAssignments(Assignments):
         arguments = [clingo.Number(each) for each in (self._facts.numbers[name], x, *target)]
         atom = self._control.symbolic_atoms[clingo.Function(predicate, arguments)]
         # The grounder drops an atom that it finds false.
-        return atom.literal if atom is not None and atom.literal else -self._true
+        return int(atom.literal) if atom is not None and atom.literal else -self._true
 
     def variable(self) -> int:
         with self._control.backend() as backend:

@@ -12,6 +12,7 @@ from reducers.budget import Budget
 from reducers.engines.asp.facts import Facts
 from reducers.engines.asp.program import finishes, grounded
 from reducers.engines.bounded.assignments import Fact, interpretation_of
+from reducers.engines.bounded.cost import is_dear_guess
 from reducers.engines.bounded.problem import Layout, Problem
 from reducers.engines.bounded.relevance import Relevance
 from reducers.engines.bounded.search import Failure, Search
@@ -41,6 +42,8 @@ class AspEngine:
         self, facts: Facts, layout: Layout, budget: Budget, patience: float
     ) -> Interpretation | Failure:
         started, statistics = time.monotonic(), self._statistics
+        if is_dear_guess(facts.problem, layout, facts.ground_size(layout), self._options.max_ground):
+            return Failure.GAVE_UP
         control = grounded(facts, layout, self._options.max_ground, _ARGUMENTS, ("base", "numbered"))
         ground = time.monotonic()
         statistics["grounding_seconds"] += ground - started

@@ -19,7 +19,7 @@ _LARGEST = 2**31 - 1
 class Facts:
     def __init__(self, problem: Problem, names: Sequence[owl.Entity] | None = None) -> None:
         """Given `names`, every fact about them is possible, and not only those that a model could need."""
-        self._problem, self._forms = problem, NormalForms()
+        self.problem, self._forms = problem, NormalForms()
         self.things: list[Any] = []
         """What each number stands for."""
         self.numbers: dict[Hashable, int] = {}
@@ -96,7 +96,7 @@ class Facts:
         elif isinstance(thing, owl.NamedIndividual):
             self._state("named_individual", thing)
         elif isinstance(thing, owl.DataRange):
-            for value in self._problem.values.within(thing):
+            for value in self.problem.values.within(thing):
                 self._state("in_range", thing, value)
 
     def _join(self, predicate: str, whole: Node, operands: Iterable[Node]) -> None:
@@ -128,7 +128,7 @@ class Facts:
                 n = concept.n if isinstance(concept, owl.DataMinCardinality) else 1
                 if prop is owl.TOP_DATA_PROPERTY:
                     state(
-                        "intersection" if self._problem.datatypes.count(values, n) == n else "union", concept
+                        "intersection" if self.problem.datatypes.count(values, n) == n else "union", concept
                     )
                 else:
                     state("at_least_values", concept, n, prop, values)
@@ -169,7 +169,7 @@ class Facts:
 
     def _candidates(self, names: Sequence[owl.Entity] | None) -> dict[Node, dict[Value, None]]:
         """The values that something may ask of each data property, or of one below it."""
-        problem = self._problem
+        problem = self.problem
         candidates: dict[Node, dict[Value, None]] = {p: {} for p in problem.signature.data_properties}
         if not candidates and not names:
             return candidates
@@ -230,7 +230,7 @@ class Facts:
         for prop, _ in rows.get("candidate", ()):
             values[prop] += 1
         instances += n * sum(
-            min(values[prop], len(self._problem.values.within(self.things[data_range])))
+            min(values[prop], len(self.problem.values.within(self.things[data_range])))
             for _, _, prop, data_range in rows.get("at_least_values", ())
         )
         instances += n**2 * sum(values[prop] for _, prop in rows.get("key_property", ()))

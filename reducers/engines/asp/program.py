@@ -8,8 +8,8 @@ import clingo
 from reducers.budget import Budget
 from reducers.engines.asp.export import programs
 from reducers.engines.asp.facts import Facts
+from reducers.engines.bounded.cost import refuse_if_above
 from reducers.engines.bounded.problem import Layout
-from reducers.errors import Unsupported
 
 _LOOK_EVERY = 0.25
 
@@ -17,8 +17,7 @@ _LOOK_EVERY = 0.25
 def grounded(
     facts: Facts, layout: Layout, limit: int, arguments: Sequence[str], parts: Sequence[str] = ("base",)
 ) -> clingo.Control:
-    if facts.ground_size(layout) > limit:
-        raise Unsupported(f"the ground problem would pass the limit of {limit:,} literals (--max-ground)")
+    refuse_if_above(facts.ground_size(layout), limit)
     control = clingo.Control(["--warn=none", *arguments])
     for program in programs():
         control.add(program)

@@ -6,13 +6,13 @@ from typing import Any
 import z3
 
 from reducers.budget import Budget
-from reducers.engines.bounded.assignments import Assignments, Fact, Holds, possible_facts
+from reducers.engines.bounded.assignments import Assignments, Holds, possible_facts
+from reducers.engines.bounded.cost import refuse_if_above
 from reducers.engines.bounded.problem import Layout, Problem
 from reducers.engines.protocol import Options
 from reducers.engines.smt.solver import BoundedSolver
 from reducers.engines.smt.theory import Theory
 from reducers.errors import OutOfTime, Unsupported
-from reducers.fol.smtlib import applied
 from reducers.logic import owl
 
 
@@ -21,23 +21,12 @@ class SmtAssignments(Assignments):
         self, problem: Problem, layout: Layout, names: Sequence[owl.Entity], options: Options, budget: Budget
     ) -> None:
         self._budget = budget
-        self._solver = BoundedSolver(Theory(problem, names), layout, options.max_ground, budget)
+        theory = Theory(problem, names)
+        refuse_if_above(theory.ground_size(layout), options.max_ground)
+        self._solver = BoundedSolver(theory, layout, names, budget, incremental=True)
         self._variables: list[Any] = []
-        expansion = self._solver.expansion
-        told = len(expansion.commands)
-        self.facts = {fact: self.variable() for fact in possible_facts(problem, layout, names)}
-        for fact, variable in self.facts.items():
-            atom = self._atom(fact)
-            expansion.commands.append(f"(declare-const b{variable} Bool) (assert (= b{variable} {atom}))")
-        self._solver.tell(expansion.commands[told:])
-
-    def _atom(self, fact: Fact) -> str:
-        expansion = self._solver.expansion
-        name, x, *target = fact
-        if isinstance(name, owl.Individual):
-            return f"(= {expansion.name(name)} e{x})"
-        rest = [f"e{y}" if isinstance(name, owl.Role) else expansion.theory.term(y) for y in target]
-        return applied(expansion.name(name), [f"e{x}", *rest])
+        variables = {fact: self.variable() for fact in self._solver.facts}
+        self.facts = {fact: variables[fact] for fact in possible_facts(problem, layout, names)}
 
     def variable(self) -> int:
         self._variables.append(z3.Bool(f"b{len(self._variables) + 1}", self._solver.context))

@@ -8,6 +8,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from reducers.budget import Budget
+from reducers.engines.bounded.cost import is_dear_guess, refuse_if_above
 from reducers.engines.bounded.problem import Layout, Problem
 from reducers.engines.bounded.relevance import Relevance
 from reducers.engines.bounded.search import Failure, Search
@@ -71,7 +72,12 @@ class Run:
         if self._refuted:
             return Failure.NO_MODEL_IF_LARGER
         started = time.monotonic()
-        solver = BoundedSolver(self._theory, layout, self._options.max_ground, budget)
+        literals, signature = self._theory.ground_size(layout), self._problem.signature
+        if is_dear_guess(self._problem, layout, literals, self._options.max_ground):
+            return Failure.GAVE_UP
+        refuse_if_above(literals, self._options.max_ground)
+        names = [*signature.classes, *signature.roles, *signature.data_properties]
+        solver = BoundedSolver(self._theory, layout, names, budget)
         ground = time.monotonic()
         statistics["grounding_seconds"] += ground - started
         budget.check()

@@ -1,11 +1,13 @@
 """π(K) over the sort {e0, e1, …}. A quantifier applies a macro to every element, and z3 unfolds it."""
 
+from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain, product
 
 from reducers.engines.bounded.problem import Layout
 from reducers.engines.smt.theory import Closure, Theory, Values
 from reducers.fol import formulas as fol
-from reducers.fol.smtlib import Printer, Quantifier, Text, applied
+from reducers.fol.smtlib import Atomic, Printer, Quantifier, Text, applied
 from reducers.fol.smtlib_values import joined
 from reducers.logic import owl
 from reducers.logic.node import Node, walk
@@ -18,9 +20,8 @@ class Expansion(Printer):
         self._unknowns: dict[Values, list[str]] = {}
         self.elements = [f"e{x}" for x in range(layout.size)]
         self.present = ["true" if x < layout.certain else f"present{x}" for x in range(layout.size)]
-        self.commands.append(
-            f"(declare-datatypes ((Element 0)) (({' '.join(f'({e})' for e in self.elements)})))"
-        )
+        self.sort = f"(declare-datatypes ((Element 0)) (({' '.join(f'({e})' for e in self.elements)})))"
+        self.commands.append(self.sort)
         for x in range(layout.certain, layout.size):
             self.commands.append(f"(declare-const present{x} Bool)")
             self.commands.append(f"(assert (=> present{x} {self.present[x - 1]}))")
@@ -31,13 +32,43 @@ class Expansion(Printer):
             self._well_founded(closure)
 
     def declaration(self, node: Node, symbol: str) -> str:
+        """An individual is a predicate with one member, which leaves equality to the elements."""
         if not isinstance(node, owl.Individual):
             return super().declaration(node, symbol)
         places = self._layout.places[node]
-        if len(places) == 1 and places[0] < self._layout.certain:
-            return f"(define-fun {symbol} () Element e{places[0]})"
-        somewhere = joined("or", (joined("and", [f"(= {symbol} e{x})", self.present[x]]) for x in places))
-        return f"(declare-const {symbol} Element) (assert {somewhere})"
+        if len(places) == 1:
+            definition = f"(define-fun {symbol} ((x Element)) Bool (= x e{places[0]}))"
+            return f"{definition} (assert {self.present[places[0]]})"
+        atoms = [f"({symbol} e{x})" for x in range(self._layout.size)]
+        allowed = (self.present[x] if x in places else "false" for x in range(self._layout.size))
+        conditions = [_at_least(1, atoms), f"(not {_at_least(2, atoms)})", *map(_given, atoms, allowed)]
+        return f"(declare-fun {symbol} (Element) Bool) (assert {joined('and', conditions)})"
+
+    def _readings(self, term: fol.Term) -> list[tuple[str, str]]:
+        """What a term may denote, each with the condition under which it does."""
+        name = self.name(term)
+        if not isinstance(term, owl.Individual):
+            return [("true", name)]
+        places = self._layout.places[term]
+        return [(f"({name} e{x})" if len(places) > 1 else "true", f"e{x}") for x in places]
+
+    def atomic(self, formula: Atomic) -> str:
+        """Predicates are applied to elements alone, so that z3 can treat their atoms as propositions."""
+        match formula:
+            case fol.Equal((fol.Variable(x), owl.Individual() as a)):
+                return f"({self.name(a)} {x})"
+            case fol.Equal((owl.Individual() as a, b)):
+                return joined("and", (_given(at, f"({self.name(b)} {e})") for at, e in self._readings(a)))
+            case fol.Distinct(individuals):
+                sharing = defaultdict(list)
+                for at, element in chain.from_iterable(map(self._readings, individuals)):
+                    sharing[element].append(at)
+                return joined("and", (f"(not {_at_least(2, each)})" for each in sharing.values()))
+            case fol.Atom(predicate, terms):
+                cases = (zip(*reading) for reading in product(*map(self._readings, terms)))
+                name = self.name(predicate)
+                return joined("and", (_given(joined("and", at), applied(name, each)) for at, each in cases))
+        return super().atomic(formula)
 
     def quantified(self, formula: Quantifier, body: Text) -> str:
         variable = formula.variable
@@ -48,8 +79,7 @@ class Expansion(Printer):
 
         domain = self._data_domain(formula, body) if variable.is_data else zip(self.elements, self.present)
         if isinstance(formula, fol.ForAll):
-            each = (instance(t) if guard == "true" else f"(=> {guard} {instance(t)})" for t, guard in domain)
-            return joined("and", each)
+            return joined("and", (_given(guard, instance(term)) for term, guard in domain))
         witnesses = [joined("and", [guard, instance(term)]) for term, guard in domain]
         if isinstance(formula, fol.Exists):
             return joined("or", witnesses)
@@ -102,6 +132,10 @@ class Expansion(Printer):
         self.commands.append(f"(declare-fun {distance} (Element Element) Int)")
         founded = self.macro(Text(f"(=> ({role} x y) {reasons})", (fol.Variable("x"), fol.Variable("y"))))
         self.commands += (f"(assert ({founded} {x} {y}))" for x in self.elements for y in self.elements)
+
+
+def _given(condition: str, formula: str) -> str:
+    return formula if condition == "true" else f"(=> {condition} {formula})"
 
 
 def _at_least(n: int, operands: list[str]) -> str:

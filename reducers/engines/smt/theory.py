@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from math import prod
 from typing import Any, NamedTuple
 
-from reducers.engines.bounded.problem import Problem
+from reducers.engines.bounded.problem import Layout, Problem
 from reducers.errors import Unsupported
 from reducers.fol import formulas as fol
 from reducers.fol.data_usage import DataUsage
@@ -52,7 +53,7 @@ class Theory:
         self.value_theory = None if self.usage.is_empty else ValueTheory(self.usage, decodable=True)
         self.values: dict[Node, Values] = defaultdict(Values)
         if names is None:
-            self._gather_values(axioms)
+            self._gather_values(problem.axioms)
         else:
             every = Values()
             every.named = dict.fromkeys(listed)
@@ -75,6 +76,15 @@ class Theory:
                 return role
             case owl.Concept() if top in node.children:
                 return owl.THING if self._is_true_of_all_values(NormalForms().positive(node)) else owl.NOTHING
+            # The normal form spells these with a quantifier, which would be expanded for nothing.
+            case owl.DataSomeValuesFrom(prop, owl.DataOneOf((literal,))):
+                return owl.DataHasValue(prop, literal)
+            case owl.DataAllValuesFrom(prop, owl.DataComplementOf(owl.DataOneOf((literal,)))):
+                return owl.ObjectComplementOf(owl.DataHasValue(prop, literal))
+            case owl.ObjectSomeValuesFrom(role, owl.ObjectOneOf((individual,))):
+                return owl.ObjectHasValue(role, individual)
+            case owl.ClassAssertion(owl.DataHasValue(prop, literal), individual):
+                return owl.DataPropertyAssertion(prop, individual, literal)
             case owl.HasKey(concept, properties):
                 return owl.HasKey(concept, *(prop for prop in properties if prop is not top))
             case owl.SubDataPropertyOf(owl.TOP_DATA_PROPERTY, sup) if sup is not top:
@@ -111,7 +121,7 @@ class Theory:
                 self.values[prop := todo.pop()] = shared
                 todo += linked.pop(prop, ())
         datatypes = self.problem.datatypes
-        for n, prop, data_range in _demands([*axioms, *self._definitions]):
+        for n, prop, data_range in _demands(axioms):
             if datatypes.value_set(data_range).is_enumeration:
                 self.values[prop].named |= dict.fromkeys(sorted(datatypes.value_set(data_range).exceptions))
             elif datatypes.count(data_range, n) == n:
@@ -119,8 +129,9 @@ class Theory:
                 if self.values[prop].unknowns > _MOST_UNKNOWNS:
                     raise Unsupported(f"an element may need more than {_MOST_UNKNOWNS} data values")
 
-    def ground_size(self, size: int) -> int:
-        """About how many terms z3 will hold."""
+    def ground_size(self, layout: Layout) -> int:
+        """About how many literals z3 will hold."""
+        size = layout.size
         memo: dict[Node, frozenset[fol.Variable]] = {}
         widest = max((len(each.named) + each.unknowns for each in self.values.values()), default=0)
         total = 3 * len(self.closures) * size**3
@@ -133,7 +144,10 @@ class Theory:
             values = len(props[0].named) + props[0].unknowns if props else min(widest, 8)
             elements = sum(not variable.is_data for variable in free)
             total += len(node.children) * size**elements * (values if elements < len(free) else 1)
-        return total
+        for node in walk(self.formulas):
+            if isinstance(node, fol.Atom) and isinstance(node.terms[0], owl.Individual):
+                total += 3 * prod(len(layout.places[a]) for a in node.terms if isinstance(a, owl.Individual))
+        return 3 * total
 
 
 def _demands(axioms: Sequence[owl.Axiom]) -> Iterator[tuple[int, owl.DataProperty, owl.DataRange]]:
@@ -145,5 +159,8 @@ def _demands(axioms: Sequence[owl.Axiom]) -> Iterator[tuple[int, owl.DataPropert
         if isinstance(node, owl.HasKey | owl.RoleRestriction)
     ]
     for node in walk([*axioms, *map(forms.positive, either_way), *map(forms.negative, either_way)]):
-        if isinstance(node, owl.DataSomeValuesFrom | owl.DataMinCardinality):
+        if (
+            isinstance(node, owl.DataSomeValuesFrom | owl.DataMinCardinality)
+            and node.property not in owl.BUILT_IN
+        ):
             yield getattr(node, "n", 1), node.property, node.filler

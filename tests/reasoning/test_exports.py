@@ -1,0 +1,114 @@
+"""Outside programs read the exports, and must give the known answers."""
+
+import re
+import shutil
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from reducers.budget import Budget
+from reducers.engines.protocol import Options
+from reducers.experiments.random_ontologies import random_goal, random_ontology
+from reducers.files import encoding_path
+from reducers.logic import owl
+from reducers.logic.assumptions import Assumptions
+from reducers.logic.ontology import Ontology
+from reducers.logic.questions import Consistency, Entailment
+from reducers.logic.vocabulary import XSD
+from reducers.reasoning.exports import Export, Scope, asked_in, decoded
+from reducers.reasoning.results import Settings, Verdict
+from reducers.reasoning.session import Session
+
+pytestmark = pytest.mark.slow
+
+PROGRAMS = {
+    "tptp": ["eprover", "--auto", "--silent", "--cpu-limit=20", "--processed-clauses-limit=3000"],
+    "smtlib": ["cvc5", "--lang=smt2", "--strict-parsing", "--finite-model-find", "--tlimit-per=3000"],
+    "dimacs": ["cadical", "-q"],
+    "asp": [sys.executable, "-m", "clingo", "-", *map(str, sorted(encoding_path("").glob("*.lp")))],
+}
+
+
+def outside(language, lines, *options):
+    """Whether the program finds a model, or None if it gives up; and what it prints."""
+    if not shutil.which(PROGRAMS[language][0]):
+        pytest.skip(f"{PROGRAMS[language][0]} is not installed")
+    text = "".join(f"{line}\n" for line in lines)
+    done = subprocess.run(
+        [*PROGRAMS[language], *options], input=text, capture_output=True, encoding="utf-8", timeout=120
+    )
+    assert not re.search("error|info:|warning", done.stderr, re.I), done.stderr
+    said = re.search(
+        r"^(?:. SZS status |s )?(unsat|sat|contradictoryaxioms|unknown|resourceout|gaveup)",
+        done.stdout,
+        re.I | re.M,
+    )
+    assert said, done.stdout + done.stderr
+    return {"sat": True, "unsat": False, "contradictoryaxioms": False}.get(said[1].lower()), done.stdout
+
+
+def export(ontology, question, language, max_size=None, **scope):
+    made = Export(ontology, Assumptions(), question, Options(max_size=max_size), Scope(**scope))
+    return list(made.lines(language, repr, Budget()))
+
+
+def assert_all_say(has_model, ontology, question, max_size, **scope):
+    for language in PROGRAMS:
+        lines = export(ontology, question, language, max_size, **scope)
+        found, output = outside(language, lines)
+        assert found is has_model or (found is None and language in ("tptp", "smtlib")), language
+        if language == "dimacs":
+            result = decoded(ontology, asked_in(lines, "cnf"), lines, output.splitlines(), ("cnf", "output"))
+            assert (result.model is not None) == has_model
+
+
+def check_random_question(seed):
+    ontology = random_ontology(seed, size=6)
+    question = Entailment([random_goal(seed), random_goal(seed + 1)][: 1 + seed % 2])
+    result = Session(ontology, Settings("sat", Options(max_size=2))).decide(question, Budget())
+    assert_all_say(result.verdict is Verdict.NO, ontology, question, 2, module=seed % 3 == 0)
+
+
+@settings(max_examples=8)
+@given(st.integers(0, 10**6))
+def test_random_questions(seed):
+    check_random_question(seed)
+
+
+AWKWARD = ["a'b\"c\\", "x).\n#script (python) %* ; | |", "λ😀\u2028", "$true", "", "a b", "a_b", "A_b"]
+
+
+@pytest.mark.parametrize("clash", [False, True])
+def test_any_name_or_literal_survives(clash):
+    axioms = []
+    for text in AWKWARD:
+        one, prop = owl.NamedIndividual(text), owl.DataProperty(text)
+        axioms += [
+            owl.ClassAssertion(owl.ObjectSomeValuesFrom(owl.ObjectProperty(text), owl.Class(text)), one),
+            owl.FunctionalDataProperty(prop),
+            owl.DataPropertyAssertion(prop, one, owl.Literal(text)),
+        ]
+    axioms.append(
+        owl.DataPropertyAssertion(prop, one, owl.Literal("A_b" + " " * clash, XSD + "normalizedString"))
+    )
+    assert_all_say(not clash, Ontology(axioms), Consistency(), 1)
+
+
+def test_plain_clingo_has_an_answer_set_for_each_model():
+    role = owl.ObjectProperty("urn:before")
+    orders = Ontology([owl.TransitiveObjectProperty(role), owl.IrreflexiveObjectProperty(role)])
+    _, output = outside("asp", export(orders, Consistency(), "asp", size=3), "0")
+    assert re.search(r"Models +: 19\n", output)
+    assert 'has("urn:before",0,1)' in output
+
+
+@pytest.mark.parametrize("clash", [False, True])
+def test_many_different_values(clash):
+    prop, one = owl.DataProperty("p"), owl.NamedIndividual("a")
+    texts = [owl.Literal(str(n)) for n in range(40)]
+    axioms = [owl.DataPropertyRange(prop, owl.DataOneOf(*texts)), owl.FunctionalDataProperty(prop)]
+    axioms += [owl.DataPropertyAssertion(prop, one, text) for text in texts[: 1 + clash]]
+    assert outside("tptp", export(Ontology(axioms), Consistency(), "tptp"))[0] is not clash
