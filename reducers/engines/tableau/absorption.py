@@ -67,6 +67,8 @@ class Absorption:
         for guard, rivals in self._pairs.items():
             self._table[guard].rivals += (rivals,)
         for role, concepts in self._ranges.items():
+            if not self._roles.is_simple(role):
+                yield from self._terminology.automata.build(role)
             for concept in concepts:
                 self._put_on_edges(role, concept)
             yield
@@ -74,7 +76,7 @@ class Absorption:
     def _put_on_edges(self, role: int, concept: int) -> None:
         entries = [(role, concept)]
         if not self._roles.is_simple(role):
-            automaton = self._terminology.automata.of(role)
+            automaton = self._terminology.automata.built[role]
             last = {letter for state in automaton for letter, target in state.moves if target.final}
             # Mostly the last edge of every path has this range already, and nothing need travel.
             if not all(self._has_range(letter, concept) for letter in last):
@@ -97,7 +99,7 @@ class Absorption:
         if not guards:
             for d in rest:
                 denied = table[d ^ 1]
-                if denied.kind == SOME and len(rest) == 1:
+                if denied.kind == SOME and len(rest) == 1 and not self._is_pattern(denied.filler):
                     return self.restrict_range(denied.role, denied.filler ^ 1)
                 if (denied.kind == SOME and denied.filler == TOP and len(rest) == 2) or (
                     denied.kind in (AT_LEAST, SELF) and len(rest) == 1
@@ -136,6 +138,10 @@ class Absorption:
 
     def _is_atom(self, c: int) -> bool:
         return self._table[c].kind in (NAME, NOMINAL)
+
+    def _is_pattern(self, c: int) -> bool:
+        """Whether it is more than a name, and guards can find it without a choice."""
+        return self._table[c].kind in (AND, SOME) and self._precision(c) == _EXACT
 
     def _precision(self, c: int) -> int:
         known = self._precisions

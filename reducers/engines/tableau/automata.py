@@ -32,11 +32,12 @@ Automaton = list[State]
 class Automata:
     def __init__(self, roles: Roles) -> None:
         self._roles = roles
-        self._built: dict[int, Automaton] = {}
+        self.built: dict[int, Automaton] = {}
         self.inexact: dict[owl.Axiom, str] = {}
         """Chains that some automaton follows only in part, and why."""
 
-    def of(self, role: int) -> Automaton:
+    def build(self, role: int) -> Iterator[None]:
+        """Make the role's automaton, yielding after each of those that it is made of."""
         path: list[tuple[int, Iterator[int]]] = []
         started: set[int] = set()
 
@@ -44,17 +45,17 @@ class Automata:
             started.update(self._equivalents(role))
             path.append((role, iter(self._parts(role))))
 
-        if role not in self._built:
+        if role not in self.built:
             start(role)
         while path:
             for part in path[-1][1]:
-                if part not in started and part not in self._built and not self._roles.is_simple(part):
+                if part not in started and part not in self.built and not self._roles.is_simple(part):
                     start(part)
                     break
             else:
                 done = path.pop()[0]
-                self._built.update(dict.fromkeys(self._equivalents(done), self._build(done)))
-        return self._built[role]
+                self.built.update(dict.fromkeys(self._equivalents(done), self._assemble(done)))
+                yield
 
     def _equivalents(self, role: int) -> list[int]:
         return [r for r in self._roles.supers(role) if r in self._roles.subs(role)]
@@ -62,14 +63,23 @@ class Automata:
     def _chains(self, role: int) -> list[Chain]:
         """What implies the role in one step; a role below it is a chain of one link."""
         roles, same = self._roles, self._equivalents(role)
-        below = [s for r in same for s in roles.directly_below(r) if s not in same and not roles.is_simple(s)]
         chains = [chain for r in same for chain in roles.chains.get(r, ())]
-        return [*(Chain((s,), None) for s in dict.fromkeys(below)), *chains]
+        seen, todo = set(same), list(same)
+        for r in todo:
+            for s in roles.directly_below(r):
+                if s in seen or roles.is_simple(s):
+                    continue
+                seen.add(s)
+                if s in roles.chains:
+                    chains.append(Chain((s,), None))
+                else:
+                    todo.append(s)
+        return chains
 
     def _parts(self, role: int) -> list[int]:
         return [link for chain in self._chains(role) for link in chain.links]
 
-    def _build(self, role: int) -> Automaton:
+    def _assemble(self, role: int) -> Automaton:
         same, draft = self._equivalents(role), _Draft()
         draft.moves[_INITIAL].append((role, _FINAL))
         for links, axiom in self._chains(role):
@@ -88,7 +98,7 @@ class Automata:
 
     def _part(self, link: int, role: int, axiom: owl.Axiom | None) -> Automaton:
         """The automaton of a link; failing that, one for its single edges, which accepts too little."""
-        part = self._built.get(link)
+        part = self.built.get(link)
         if part and len(part) <= _MOST_STATES:
             return part
         if not self._roles.is_simple(link):

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from reducers.budget import Budget
 from reducers.engines.tableau.concepts import TOP, Concept
 from reducers.engines.tableau.graph import ACTIVE, VALUE, Clash, Fact, Node, Reasons
-from reducers.engines.tableau.rules import Rules, is_foreign, witnesses
+from reducers.engines.tableau.rules import Rules, is_foreign, seniority, witnesses
 from reducers.engines.tableau.values import Values
 from reducers.errors import Unsupported
 
@@ -50,6 +50,7 @@ class Counting:
         _, node, c, _ = fact
         if not node.alive:
             return False
+        budget.check()
         concept = self._table[c]
         n, filler = concept.n, concept.filler
         possible = [y for y in node.neighbours[concept.role] if y.alive and filler ^ 1 not in y.label]
@@ -80,7 +81,11 @@ class Counting:
         """The ≤-rule: of more than n neighbours, two are the same."""
         graph, n = self._graph, self._table[bound[2]].n
         if n == 1:
-            return self._rules.merge(counted[0], counted[1], self._counts(bound, counted[:2]))
+            first, *others = sorted(counted, key=seniority)
+            for y in others:
+                if y.alive:
+                    self._rules.merge(y, first, self._counts(bound, [first, y]))
+            return
         sizes = Counter(group for y in counted for group in y.groups)
         largest = max(sizes, key=sizes.__getitem__, default=-1)
         different = [y for y in counted if largest in y.groups][: n + 1]
@@ -88,7 +93,7 @@ class Counting:
         if len(different) <= n and not all(y.open for y in counted):
             for y in counted:
                 self._rules.open(y)  # their labels may tell them apart
-            return None
+            return
         # Grow a set of pairwise different neighbours. One that cannot join it may equal a member.
         pair = None
         for y in (y for y in counted if largest not in y.groups):

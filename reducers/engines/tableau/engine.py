@@ -21,7 +21,7 @@ from reducers.evidence.model_checker import violations
 from reducers.logic import owl
 from reducers.logic.node import walk
 
-_SOMETHING = owl.ClassAssertion(owl.THING, owl.AnonymousIndividual("some element"))
+_SOMETHING = owl.ClassAssertion(owl.THING, owl.AnonymousIndividual("some-element"))
 
 
 class TableauEngine:

@@ -253,9 +253,10 @@ class Graph:
         """Semantic branching: the second branch has the negation of the first."""
         _, node, taken = choice
         if isinstance(taken, Node):
-            group = self.new_group()
-            self.join(node, group, reasons)
-            self.join(taken, group, reasons)
+            if node.groups.keys().isdisjoint(taken.groups):
+                group = self.new_group()
+                self.join(node, group, reasons)
+                self.join(taken, group, reasons)
             return
         concept = self.table[taken]
         concept.failures += 1

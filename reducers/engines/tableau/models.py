@@ -52,10 +52,16 @@ def interpretation(
     semantics = Semantics(part, knowledge.datatypes)
     own = frozenset(range(first, part.size))
     for name, body, _ in knowledge.definitions:
+        if isinstance(body, owl.ObjectIntersectionOf) and any(_is_empty(c, classes) for c in body.operands):
+            continue
         budget.check()
         if members := own & semantics.members(body):
             classes[name] = set(members)
     return _union(beside, part) if first else part
+
+
+def _is_empty(concept: object, classes: Mapping[owl.Class, object]) -> bool:
+    return isinstance(concept, owl.Class) and concept not in classes and concept is not owl.THING
 
 
 def _roles(

@@ -64,16 +64,17 @@ class Rules:
                 if node.alive:
                     self._unit_rule(node, table[c])
                 continue
-            if not queue[0][0] & 127:
+            position, node, c, _ = fact = queue[0]
+            concept, label = table[c], node.label
+            if not concept.ready:
+                self._terminology.prepare(c, budget)
+            if not position & 127:
                 budget.check()
                 if len(graph.trail) > _MOST_FACTS:
                     raise Unsupported("the completion graph outgrew its memory limit")
-            _, node, c, _ = fact = queue.popleft()
+            queue.popleft()
             if not node.alive:
                 continue
-            concept, label = table[c], node.label
-            if not concept.ready:
-                self._terminology.prepare(c)
             # The ⊓-rule, lazy unfolding and the moves of automata.
             if concept.implied:
                 reasons = (fact,)
@@ -257,9 +258,9 @@ class Rules:
             graph.valued.push(y)
 
     def merge(self, x: Node, y: Node, reasons: Reasons | None) -> None:
-        """Make two nodes one: a root if there is one, else the older."""
+        """Make two nodes one."""
         graph = self.graph
-        if (x.parent is not None, x.number) < (y.parent is not None, y.number):
+        if seniority(x) < seniority(y):
             x, y = y, x
         equal = graph.equate(x, y, reasons)
         for group, fact in x.groups.items():
@@ -280,6 +281,11 @@ def witnesses(node: Node, concept: Concept) -> list[Node]:
         for other in node.neighbours.get(concept.role, ())
         if filler in other.label and other.alive and not (is_root and is_foreign(other, node))
     ]
+
+
+def seniority(node: Node) -> tuple[bool, int]:
+    """Of two merged nodes the lesser stays: a root if there is one, else the older."""
+    return node.parent is not None, node.number
 
 
 def is_foreign(node: Node, root: Node) -> bool:

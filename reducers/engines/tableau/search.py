@@ -17,6 +17,7 @@ from reducers.engines.tableau.graph import ACTIVE, Clash, Graph, Mark, Node
 from reducers.engines.tableau.keys import Keys
 from reducers.engines.tableau.knowledge import Assertions, Knowledge
 from reducers.engines.tableau.rules import Rules
+from reducers.engines.tableau.symmetry import images
 from reducers.engines.tableau.values import Values
 
 if TYPE_CHECKING:
@@ -149,6 +150,7 @@ class Tableau:
             except Clash as clash:
                 reasons = clash.reasons
             self.clashes += 1
+            self._pending.clear()
             certain = choices[0].mark.facts if choices else len(graph.trail)
             position, contrary = culprit(graph, reasons, min(certain, floor) if self.floor else certain)
             if self._trace:
@@ -163,6 +165,8 @@ class Tableau:
             choice = choices[-1]
             graph.undo(choice.mark)
             self._pending.append(partial(graph.reject, choice, contrary))
+            if not self._trace:
+                self._pending += (partial(graph.reject, *image) for image in images(choice, contrary))
             self._restart_if_stuck(floor)
         return Result.CLOSED
 
@@ -190,9 +194,12 @@ class Tableau:
         """Apply the most urgent rule. False if none applies."""
         graph = self.graph
         self._propagate(budget)
+        met: set[int] = set()
         while graph.bounds:
-            if self.counting.at_most_rule(graph.bounds.first(), budget):
+            bound = graph.bounds.first()
+            if bound[0] not in met and self.counting.at_most_rule(bound, budget):
                 return True
+            met.add(bound[0])
             graph.bounds.pop()
         if graph.valued:
             for node in dict.fromkeys(graph.valued.items[graph.valued.head :]):
@@ -204,6 +211,7 @@ class Tableau:
                 return True
             graph.disjunctions.pop()
         while graph.unsettled:
+            budget.check()
             if not self._blocking.settle(graph.unsettled.first()):
                 return True
             graph.unsettled.pop()

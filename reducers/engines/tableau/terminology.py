@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
+from reducers.budget import Budget
 from reducers.engines.tableau.automata import Automata, State
 from reducers.engines.tableau.concepts import ALL, AND, AT_LEAST, AT_MOST, OR, SOME, STATE, Concept, Concepts
 from reducers.engines.tableau.roles import Roles
@@ -34,7 +35,7 @@ class Terminology:
         self.automata = Automata(self.roles)
         self.edges: dict[int, Edges] = defaultdict(Edges)
 
-    def prepare(self, c: int) -> None:
+    def prepare(self, c: int, budget: Budget) -> None:
         """Index a concept when it first enters a label. Most never do."""
         concept = self.table[c]
         kind, role = concept.kind, concept.role
@@ -49,7 +50,9 @@ class Terminology:
             concept.implied = self._onward(concept.source, concept)
         elif kind == ALL:
             if not self.roles.is_simple(role) and self.table[concept.filler].kind != STATE:
-                concept.implied = self._onward(self.automata.of(role)[0], concept)
+                for _ in self.automata.build(role):
+                    budget.check()
+                concept.implied = self._onward(self.automata.built[role][0], concept)
             for r in self.roles.subs(role):
                 self.edges[r].universals.add(c)
         elif kind == AT_MOST:

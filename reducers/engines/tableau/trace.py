@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import re
-
 from reducers.engines.tableau import concepts as kinds
 from reducers.engines.tableau.concepts import BOTTOM, TOP
 from reducers.engines.tableau.graph import BLOCKED, DISTINCT, EDGE, EQUAL, VALUE, Fact, Graph, Node, Reasons
 from reducers.engines.tableau.knowledge import HUB, Knowledge
 from reducers.engines.tableau.roles import UNIVERSAL
+from reducers.formats.expressions import render
+from reducers.formats.names import Names
 from reducers.logic import owl
+from reducers.logic.ontology import Ontology
 
 _MOST_LINES = 400
 _DEEPEST = 6
@@ -28,13 +29,13 @@ class Trace:
 
     def __init__(self, knowledge: Knowledge) -> None:
         self._table, self._roles = knowledge.terminology.table, knowledge.terminology.roles
+        self._entities = Names(Ontology(knowledge.axioms))
         self._rows: list[tuple[str, str, str]] = []
         """The line number, the indented statement and its justification."""
         self._lines: dict[int, int] = {}
         """From a position on the trail to its line."""
         self._count = self._read = 0
         self._names: dict[Node, str] = {}
-        self._groups: dict[int, list[Node]] = {}
         self._branches: list[tuple[int, str]] = []
         """The position of each open choice, with the indentation that was in force before it."""
         self._indent = ""
@@ -109,11 +110,13 @@ class Trace:
             return f"({self._name(node)}, {self._name(other)}) : {self._role(detail)}"
         if c == EQUAL:
             return f"{self._name(node)} = {self._name(other)}"
-        if detail == position:
-            self._groups[detail] = []
-        members = self._groups.setdefault(detail, [])
-        others = [self._name(y) for y in members[:_MOST_OPERANDS] if y is not node or fact[3] == ()]
-        members.append(node)
+        # What a merged node brings along is said of its heir.
+        heir_of = fact[3][0][1] if fact[3] and fact[3][0][2] == EQUAL else None
+        members = (y for y in graph.nodes if detail in y.groups and y is not heir_of)
+        earlier = [y for y in members if y.groups[detail][0] < position]
+        for y in earlier:
+            self._lines.setdefault(y.groups[detail][0], self._count + 1)
+        others = [self._name(y) for y in earlier[: _MOST_OPERANDS + 1]]
         return f"{self._name(node)} ≠ {_listed(', ', others)}" if others else None
 
     def _choice(self, graph: Graph, fact: Fact) -> str:
@@ -155,8 +158,8 @@ class Trace:
 
     def _entity(self, entity: owl.Entity | owl.AnonymousIndividual) -> str:
         if isinstance(entity, owl.AnonymousIndividual):
-            return "hub" if entity is HUB else "_:" + re.sub(r"\s", "_", entity.node_id)
-        return re.split(r"[#/:]", entity.iri.rstrip("#/"))[-1] or entity.iri
+            return "hub" if entity is HUB else f"_:{entity.node_id}"
+        return self._entities.display(entity)
 
     def _role(self, role: int) -> str:
         return (
@@ -174,9 +177,7 @@ class Trace:
         if kind in (kinds.NOMINAL, kinds.NOT_NOMINAL):
             return f"{negation}{{{self._entity(concept.source)}}}"
         if kind in (kinds.RANGE, kinds.NOT_RANGE):
-            from reducers.formats.expressions import render
-
-            return negation + render(concept.source, syntax="dl")
+            return negation + render(concept.source, self._entities, "dl")
         if depth > _DEEPEST:
             return "…"
         if kind in (kinds.NAME, kinds.NOT_NAME):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from collections.abc import Set as AbstractSet
-from itertools import combinations
+from itertools import combinations, filterfalse
 
 from reducers.budget import Budget
 from reducers.engines.tableau.concepts import RANGE, TOP
@@ -62,9 +62,7 @@ class Values:
         for child in (*tight, *(child for child in successors if child not in chosen)):
             if child not in chosen:
                 budget.check()
-                taken = set[Value]().union(*(used[name] for name in among[child]))
-                free = [value for value in options[child] if value not in taken]
-                chosen[child] = next((value for value in free if value not in avoid), free[0])
+                chosen[child] = _first_free(options[child], [used[name] for name in among[child]], avoid)
             for name in among[child]:
                 used[name].add(chosen[child])
         return chosen
@@ -106,6 +104,14 @@ class Values:
             each.source if each.kind == RANGE else owl.DataComplementOf(each.source) for each in concepts
         ]
         return owl.DataIntersectionOf(*parts) if parts else owl.RDFS_LITERAL
+
+
+def _first_free(options: Sequence[Value], taken: Sequence[set[Value]], avoid: AbstractSet[Value]) -> Value:
+    free = iter(options)
+    for values in taken:
+        free = filterfalse(values.__contains__, free)
+    first = next(free)
+    return next(filterfalse(avoid.__contains__, free), first) if first in avoid else first
 
 
 def _colouring(
