@@ -13,7 +13,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from reducers.budget import Budget
-from reducers.errors import InternalError, Unsupported
+from reducers.errors import InternalError, OutOfTime, Unsupported
 from reducers.explain.pinpointing import Formula
 from reducers.explain.relevance import names_in, ordered
 from reducers.explain.subsets import Axioms, Subsets
@@ -27,7 +27,7 @@ _GLASS_BOX_FROM = 200
 """Shorter prefixes are tried first, since what lies near the question makes a shorter justification."""
 _GUESS_SECONDS = 2.0
 """For a test whose answer would only save time."""
-_CORE_SECONDS = 5.0
+_CORE_SECONDS, _FORMULA_SECONDS = 5.0, 5.0
 
 
 class Justification(NamedTuple):
@@ -81,9 +81,9 @@ class Justifier:
         """
         from pysat.examples.hitman import Hitman
 
-        formula = None
-        with suppress(Unsupported):
-            formula = Formula(self._candidates, self.subsets.background, self._question, self._budget)
+        formula, share = None, self._budget.at_most(_FORMULA_SECONDS)
+        with suppress(Unsupported, OutOfTime):
+            formula = Formula(self._candidates, self.subsets.background, self._question, share)
         number = {axiom: n for n, axiom in enumerate(self._candidates)}
         involved: set[owl.Axiom] = set()
         found: Justification | None = first

@@ -57,6 +57,7 @@ def test_without_a_model_nothing_is_drawn(cli, tmp_path):
         ["--evaluate", "Meet"],
         ["--with", "Meat"],
         ["--limit", "2"],
+        ["--with", "Meat ⊑ Cheese", "--evidence", "missing/e.json"],
     ],
 )
 def test_bad_options_are_one_line_of_error(cli, extra):

@@ -119,6 +119,7 @@ def test_the_pinpointing_formula_agrees_with_the_tableau_on_subsets():
             owl.SubObjectPropertyOf(owl.ObjectPropertyChain(*[r] * rng.randint(2, 3)), r),
             owl.ObjectPropertyAssertion(rng.choice([r, s]), a, rng.choice([a, b])),
             owl.ClassAssertion(owl.Class(rng.choice("ABCD")), b),
+            owl.ObjectPropertyRange(rng.choice([r, s]), owl.Class(rng.choice("ABCD"))),
         ]
         c = owl.Class(rng.choice("ABCD"))
         some = owl.ObjectSomeValuesFrom(r, c)
@@ -127,7 +128,7 @@ def test_the_pinpointing_formula_agrees_with_the_tableau_on_subsets():
             Entailment([owl.ClassAssertion(some, a)]),
             Entailment([owl.SubClassOf(c, some)]),
         ]
-        question = rng.choice([question, *others])
+        question = rng.choice([question, *others, Entailment([owl.EquivalentClasses(c, some)])])
         formula = Formula(axioms, (), question, Budget(20))
         for size in (len(axioms), 6):
             subset = rng.sample(axioms, min(size, len(axioms)))

@@ -35,6 +35,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.limit and not (args.all or args.repairs):
         raise InputError("--limit goes with --all or --repairs")
+    if args.evidence and args.supposing:
+        raise InputError("--evidence cannot go with --with, since `verify` would not know the suppositions")
     ontology = options.read(args.file, args)
     goal = options.goal(args, ontology)
     with questions.reasoner(args, ontology) as reasoner:
