@@ -5,11 +5,14 @@ from __future__ import annotations
 import time
 from collections.abc import Sequence
 
+from contextlib import suppress
+
 from reducers.budget import Budget
 from reducers.engines.horn.models import Folding
 from reducers.engines.horn.prover import Prover
 from reducers.engines.horn.search import Found
 from reducers.engines.protocol import Options, Outcome, Satisfiable, Unknown, Unsatisfiable
+from reducers.errors import OutOfTime
 from reducers.logic import owl
 
 _BEYOND = "the ontology is not Horn here, and a short search through its choices settled nothing"
@@ -43,5 +46,6 @@ class HornEngine:
         if self._options.certify:
             from reducers.engines.horn.refuting import refute
 
-            refutation = refute(axioms, budget)
+            with suppress(OutOfTime):
+                refutation = refute(axioms, budget)
         return Unsatisfiable(refutation, statistics=statistics)

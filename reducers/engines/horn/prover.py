@@ -122,7 +122,12 @@ class Prover:
         for position, node in enumerate(contexts):
             if not position & 1023:
                 self.saturation.budget.check()
-            if node.nominal or BOTTOM in node.label or self.chooser.choice(node) is not None or (node.live and any(link.target and link.target.single for link in node.links)):
+            if (
+                node.nominal
+                or BOTTOM in node.label
+                or self.chooser.choice(node) is not None
+                or (node.live and any(link.target and link.target.single for link in node.links))
+            ):
                 todo.append(node)
         unsettled = set(todo)
         for node in todo:

@@ -55,7 +55,12 @@ class Search:
                 blame, exact = saturation.clash.blame | saturation.clash.blame_for(CLASH), True
             elif (node := self._next()) is None:
                 return Found.MODEL
-            elif (not node.reach and node in later) or (len(saturation.singles) < most_singles and self._split(node)) or (choice := self._chooser.choice(node)) is None or not self._is_in_use(node):
+            elif (
+                (not node.reach and node in later)
+                or (len(saturation.singles) < most_singles and self._split(node))
+                or (choice := self._chooser.choice(node)) is None
+                or not self._is_in_use(node)
+            ):
                 continue
             elif choice.options:
                 saturation.touch(node)

@@ -75,7 +75,7 @@ def _bound(session: Session, relations: Sequence[Relation], found: Links, budget
     if session.settings.engine == "asp":
         from reducers.reasoning.realization.by_rules import least_model
 
-        least, is_model = least_model(session, budget)
+        least, is_model = least_model(session)
         if least is None or is_model:
             found.consistent = is_model
         found.certain = read_model(least, named, relations) if least else {}

@@ -42,7 +42,7 @@ class Memberships(Goal):
         if session.settings.engine == "asp":
             from reducers.reasoning.realization.by_rules import narrow_by_rules
 
-            narrow_by_rules(session, self.targets(session.ontology), bounds, budget)
+            narrow_by_rules(session, self.targets(session.ontology), bounds)
         if not saturates(session):
             return
         prover, targets = prover_of(session, budget), self.targets(session.ontology)
