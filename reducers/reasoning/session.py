@@ -78,14 +78,13 @@ class Session:
             return engine, self.attempt(engine, extra, budget)
         turns = schedule.turns(self._traits | schedule.traits(extra), lane)
         turns = [turn for turn in turns if turn.engine not in without]
-        seconds, searched = schedule.FIRST_SLICE, 0
+        scale, searched = 1, 0
         reasons: dict[str, str] = {}
         while turns and not budget.spent:
-            # An engine without a share gets one when no complete procedure is left.
             waiting = any(turn.engine not in _BOUNDED for turn in turns)
-            for turn in [turn for turn in turns if turn.share or not waiting]:
-                alone = sum(bool(other.share) or not waiting for other in turns) == 1
-                share = budget if alone else budget.at_most(seconds * (turn.share or 1))
+            for turn in [turn for turn in turns if turn.seconds or not waiting]:
+                alone = sum(bool(other.seconds) or not waiting for other in turns) == 1
+                share = budget if alone else budget.at_most(scale * (turn.seconds or 1))
                 outcome = self.attempt(turn.engine, extra, share)
                 if not isinstance(outcome, Unknown):
                     return turn.engine, outcome
@@ -93,7 +92,7 @@ class Session:
                 if not outcome.out_of_time:
                     turns.remove(turn)
                     reasons[turn.engine] = outcome.reason
-            seconds *= schedule.GROWTH
+            scale *= schedule.GROWTH
         said = ["the time limit was reached"] * bool(turns) + [f"{e}: {why}" for e, why in reasons.items()]
         return engine, Unknown("; ".join(said), searched or None, bool(turns))
 
