@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import gc
 from typing import TYPE_CHECKING
 
 from reducers.formats.options import MEGABYTE, READABLE, Limits
@@ -45,16 +46,22 @@ def load_file(path: str, args: argparse.Namespace, context: Ontology | None = No
         nesting=int(args.max_nesting),
         fetch_seconds=args.fetch_timeout,
     )
-    return load(
-        path,
-        syntax=args.input_syntax if context is None else None,
-        encoding=args.encoding,
-        context=context,
-        imports=dict(args.imports),
-        ignore_missing_imports=args.ignore_missing_imports,
-        fetch_imports=args.fetch_imports,
-        limits=limits,
-    )
+    # What is loaded lives as long as the command, so the collector need never look at it.
+    gc.disable()
+    try:
+        return load(
+            path,
+            syntax=args.input_syntax if context is None else None,
+            encoding=args.encoding,
+            context=context,
+            imports=dict(args.imports),
+            ignore_missing_imports=args.ignore_missing_imports,
+            fetch_imports=args.fetch_imports,
+            limits=limits,
+        )
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def _supplied_import(text: str) -> tuple[str, str]:

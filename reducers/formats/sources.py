@@ -2,6 +2,7 @@
 
 import codecs
 import io
+import os
 import re
 import sys
 from typing import IO
@@ -33,6 +34,7 @@ def read_bytes(path: str, document: Document) -> bytes:
         if path == STANDARD_INPUT:
             return bounded(sys.stdin.buffer, document)
         with open(path, "rb") as file:
+            _check_size(os.fstat(file.fileno()).st_size, document, "is larger than")
             return bounded(file, document)
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
@@ -40,13 +42,19 @@ def read_bytes(path: str, document: Document) -> bytes:
 
 
 def bounded(stream: IO[bytes] | io.BufferedIOBase, document: Document, what: str = "is larger than") -> bytes:
-    limit, content = document.limits.file_size, io.BytesIO()
+    content = io.BytesIO()
     while chunk := stream.read(1 << 20):
         content.write(chunk)
-        if content.tell() > limit:
-            cause = f"the file {what} {limit / MEGABYTE:g} MB; --max-file-size raises the limit"
-            raise InputError(cause, document.source)
+        _check_size(content.tell(), document, what)
     return content.getvalue()
+
+
+def _check_size(size: int, document: Document, what: str) -> None:
+    if size > document.limits.file_size:
+        cause = (
+            f"the file {what} {document.limits.file_size / MEGABYTE:g} MB; --max-file-size raises the limit"
+        )
+        raise InputError(cause, document.source)
 
 
 def decode(data: bytes, document: Document, encoding: str | None = None) -> str:

@@ -65,6 +65,11 @@ def parse(text: str, document: Document, attach: Callable[[Any, bytes], None]) -
                 raise document.error_at(cause, text, error.lineno, error.offset + 1) from None
         except (ValueError, LookupError) as error:  # an encoding declaration that expat does not know
             raise InputError(f"the XML is not well-formed: {error}", document.source) from None
+        finally:
+            # The handlers hold the parser; in a cycle, they would keep the whole file in memory.
+            for name in dir(parser):
+                if name.endswith("Handler"):
+                    setattr(parser, name, None)
         source = _with_standard_prefixes(source)
 
 

@@ -133,6 +133,7 @@ def test_external_entities_are_never_read(tmp_path):
     [
         ("Ontology(\n SubClassOf(:A))", 2, 2, "takes 2 arguments, not 1"),
         ("Ontology(\n SubClasOf(:A :B))", 2, 2, "did you mean SubClassOf?"),
+        ('Ontology(DataPropertyAssertion(:p :a "x\\"))', 1, 38, "never closed"),
         ("Ontology(SubClassOf(:A x:B))", 1, 10, "prefix `x:` is not declared"),
         ("Ontology(SubClassOf(:A :B) C)", 1, 28, "expected an axiom"),
         ('<Ontology xmlns="http://www.w3.org/2002/07/owl#">\n <SubClassOf/></Ontology>', 2, 2, "takes 2"),

@@ -20,9 +20,10 @@ from reducers.formats.spelling import suggestion, unescape
 from reducers.logic import owl
 from reducers.logic.vocabulary import XSD
 
+_STRING = r'"(?:[^"\\]++|\\.)*+'
 _SUFFIX = r"""(?:@[A-Za-z][A-Za-z0-9-]*|\s*\^\^\s*(?:<[^<>\n]*>|[^\s()"<]+))?"""
 _TOKEN = re.compile(
-    rf"""[()\n]|[A-Z][A-Za-z]*+\(|[^\s()"<'#“]++(?:'[^\s()"<]*+)?|<[^<>\n]*+>|"(?:[^"\\]++|\\.)*+"{_SUFFIX}|\#[^\n\r]*"""
+    rf"""[()\n]|[A-Z][A-Za-z]*+\(|[^\s()"<'#“]++(?:'[^\s()"<]*+)?|<[^<>\n]*+>|{_STRING}(?:"{_SUFFIX}|\\?\Z)|\#[^\n\r]*"""
     rf"""|'(?:[^'\\\n]++|\\.)*+'|“[^“”\n]*+”{_SUFFIX}|\S""",
     re.DOTALL,
 )
@@ -64,8 +65,11 @@ class Reader:
         frame: list[Any] = [""]  # a keyword, then the arguments so far
         stack: list[tuple[list[Any], int, int]] = []
         skipping = index = 0
+        tokens = _TOKEN.findall(self._text, *self._span)
+        if tokens and re.fullmatch(_STRING + r"\\?", tokens[-1], re.DOTALL):
+            tokens[-1] = '"'  # a string that runs to the end of the text
         try:
-            for index, token in enumerate(_TOKEN.findall(self._text, *self._span)):
+            for index, token in enumerate(tokens):
                 if token in _OPENERS and len(stack) < limit:
                     stack.append((frame, index, line))
                     frame = [_OPENERS[token]]
