@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 import time
@@ -57,8 +58,7 @@ def test_the_worker_stays_warm_and_comes_back_after_a_death():
         assert reasoner.sat("B")
         assert set(psutil.Process().children()) - before == {worker}
         worker.kill()
-        while worker.status() != psutil.STATUS_ZOMBIE:
-            time.sleep(0.01)
+        os.waitid(os.P_PID, worker.pid, os.WEXITED | os.WNOWAIT)
         assert reasoner.sat("A")
     assert set(psutil.Process().children()) <= before
 
