@@ -1,5 +1,6 @@
 """Writes an ontology, merged with its imports, in any of `options.WRITABLE`."""
 
+import re
 from dataclasses import replace
 from importlib import import_module
 
@@ -34,6 +35,8 @@ def write(ontology: Ontology, syntax: str) -> str:
         raise InputError(f"cannot write {syntax!r}; choose from {', '.join(WRITABLE)}")
     if syntax not in ("dl", "latex"):
         _refuse_roles_beyond_owl(ontology, syntax)
+    if syntax not in ("rdfxml", "owlxml", "latex"):
+        _refuse_malformed_languages(ontology, syntax)
     module, function = _WRITERS[syntax]
     text: str = getattr(import_module(f"reducers.formats.{module}"), function)(_declared(ontology))
     return text
@@ -55,6 +58,16 @@ def _declared(ontology: Ontology) -> Ontology:
         key=lambda entity: (_SORT_ORDER.index(type(entity)), entity.iri),
     )
     return replace(ontology, declarations=declarations, annotations=kept)
+
+
+def _refuse_malformed_languages(ontology: Ontology, syntax: str) -> None:
+    """XML lets `xml:lang` hold any text."""
+    nodes = [*walk(ontology.axioms), *[annotation.value for annotation in ontology.annotations]]
+    for language in dict.fromkeys(node.language for node in nodes if isinstance(node, owl.Literal)):
+        if not re.fullmatch("([a-z]+(-[a-z0-9]+)*)?", language):
+            raise InputError(
+                f"{syntax} cannot write the malformed language tag {language!r}", ontology.source
+            )
 
 
 def _refuse_roles_beyond_owl(ontology: Ontology, syntax: str) -> None:

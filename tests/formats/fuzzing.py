@@ -31,6 +31,7 @@ NASTY = (
     "9" * 5000, "1e999", "٣", "²", "owl:Thing", "rdf:nil", "xsd:int", "Self", "not", "inverse",
     "Annotations:", "true",
 )  # fmt: skip
+TOKENS = re.compile(r'<[^<>]*>|"[^"]*"|[\w:-]+|\S')
 WORDS = re.compile(r"[\w:#/.-]+")
 
 
@@ -53,6 +54,8 @@ def seeds(parser):
 
 def mutate(text, other, rng):
     """Mostly whole words and lines, so that the text often gets past the tokeniser."""
+    if rng.random() < 0.15:  # a few tokens at random, for the shortest forms of every construct
+        return " ".join(rng.choices(TOKENS.findall(other), k=rng.randrange(1, 9)))
     for _ in range(rng.choice((1, 1, 2, 3, 6))):
         words, spare = list(WORDS.finditer(text)), WORDS.findall(other)
         start = rng.randrange(len(text) + 1)

@@ -10,7 +10,7 @@ from reducers.formats.loading import load, loads
 from reducers.formats.options import WRITABLE, Limits
 from reducers.formats.writing import write
 from reducers.logic import owl
-from reducers.logic.ontology import Ontology
+from reducers.logic.ontology import Annotation, Ontology
 from tests.formats.comparing import as_in_rdf, refusal
 from tests.tiny import Tiny
 
@@ -71,6 +71,19 @@ def test_manchester_keeps_inclusions_and_equivalences_apart():
     ontology = loads("∃r.A ⊑ B; ∃s.A ≡ ∃s.A ⊓ B")
     assert "EquivalentClasses: :r some :A, (:r some :A) and (:B)" in write(ontology, "manchester")
     assert_round_trip(ontology, "manchester")
+
+
+@pytest.mark.parametrize("syntax", ["manchester", "dl"])
+def test_punning_that_owl_forbids(syntax):
+    body = "FunctionalDataProperty(:p) SymmetricObjectProperty(:p) SubClassOf(:A xsd:int) DataPropertyRange(:p xsd:int)"
+    assert_round_trip(loads(f"Ontology({body})"), syntax)
+
+
+def test_a_malformed_language_tag_is_not_written_as_text():
+    ontology = Ontology(annotations=[Annotation("urn:A", "urn:note", owl.Literal("x", language="en_US"))])
+    assert 'xml:lang="en_us"' in write(ontology, "rdfxml")
+    with pytest.raises(InputError, match="malformed language tag 'en_us'"):
+        write(ontology, "turtle")
 
 
 def test_only_dl_and_latex_write_roles_beyond_owl():

@@ -102,7 +102,8 @@ class FrameParser:
         self._annotations()
         subject = self.parser.expression()
         if subject.op == "name" and not subject.value.startswith("_:"):
-            self.declarations.append((subject, _ENTITY_FRAMES[frame]))
+            subject.frame = _ENTITY_FRAMES[frame]
+            self.declarations.append((subject, subject.frame))
         while True:
             token = scanner.token
             while token.kind == "newline":

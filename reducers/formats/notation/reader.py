@@ -162,7 +162,7 @@ class _FileScope:
             return context.sorts(text)
         iri = self.iri(text)
         sort = built_in_sort(iri)
-        return [sort] if sort else self.known.get(iri, ())
+        return {*self.known.get(iri, ()), *([sort] if sort else [])}
 
     def resolve(self, text: str, sort: Any, declaring: bool = False) -> Any:
         if (text, sort) not in self._entities:

@@ -233,8 +233,8 @@ class _Inference:
                 fresh = [(self._fresh(), self._fresh())]
                 by_text[term.value] = known or variables.setdefault(self._scope.iri(term.value), fresh)
         # A name of several sorts takes the first that fits once the others have had their say.
-        for term in sorted(names, key=lambda term: len(by_text[term.value])):
-            choices = by_text[term.value]
+        for term in sorted(names, key=lambda term: 1 if term.frame else len(by_text[term.value])):
+            choices = [_PARTS[term.frame]] if term.frame in _PARTS else by_text[term.value]
             if not any(self._tie(term, *choice) for choice in choices):
                 found, needed = self._noun(*choices[0]), self._noun(term.arity, term.realm)
                 found += "" if self._scope.sorts(term.value) else " elsewhere"

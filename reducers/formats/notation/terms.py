@@ -24,11 +24,13 @@ from reducers.logic.vocabulary import RDF, XSD
 class Term:
     """`value` is a name's text, a restriction's number, a facet's IRI or a literal's spelling."""
 
-    __slots__ = ("op", "at", "args", "value", "bracketed", "arity", "realm", "node")
+    __slots__ = ("op", "at", "args", "value", "bracketed", "frame", "arity", "realm", "node")
 
     def __init__(self, op: str, at: int, args: list[Term] | None = None, value: Any = None) -> None:
         self.op, self.at, self.args, self.value = op, at, args or [], value
         self.bracketed = False
+        self.frame: Any = None
+        """The sort of the Manchester frame whose subject this is."""
         self.arity = self.realm = 0
         self.node: Any = None
 
