@@ -104,9 +104,9 @@ class _Prover:
             tableau.assume(knowledge.question([_SOMETHING]))
         try:
             result = tableau.complete(budget)
+            outcome = self._outcome(result, tableau, Assertions(), (), budget)
             if result is Result.COMPLETE:
                 trace.complete(tableau.graph)
-            outcome = self._outcome(result, tableau, Assertions(), (), budget)
         except (OutOfTime, Unsupported) as reason:
             trace.catch_up(tableau.graph)
             outcome = Unknown(str(reason), out_of_time=isinstance(reason, OutOfTime))

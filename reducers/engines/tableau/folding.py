@@ -12,7 +12,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from reducers.budget import Budget
-from reducers.engines.tableau.concepts import AT_LEAST, NOT_SELF
+from reducers.engines.tableau.concepts import AT_LEAST, AT_MOST, NOT_SELF
 from reducers.engines.tableau.graph import BLOCKED, VALUE, Node, children
 from reducers.engines.tableau.terminology import Terminology
 
@@ -139,11 +139,15 @@ class Folding:
     def _suits(self, element: Element, child: Node) -> bool:
         node, parent = element.node, child.parent
         assert parent
-        if not child.label.keys() <= node.label.keys():
+        # Bounds that come with every edge of their role, like functionality, are wanting until there is one.
+        wanting = [c for c in child.label if c not in node.label]
+        if not all(
+            self._table[c].kind == AT_MOST and c in self._edges[self._table[c].role].domain for c in wanting
+        ):
             return False
         universals = (c for r in child.links[parent] for c in node.label.keys() & self._edges[r].universals)
         return all(self._table[c].filler in parent.label for c in universals) and self._has_room(
-            element, self._bounds(child, node)
+            element, [*wanting, *self._bounds(child, node)]
         )
 
 

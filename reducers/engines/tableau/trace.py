@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import count
+
 from reducers.engines.tableau import concepts as kinds
 from reducers.engines.tableau.concepts import BOTTOM, TOP
 from reducers.engines.tableau.graph import BLOCKED, DISTINCT, EDGE, EQUAL, VALUE, Fact, Graph, Node, Reasons
@@ -35,7 +37,7 @@ class Trace:
         self._lines: dict[int, int] = {}
         """From a position on the trail to its line."""
         self._count = self._read = 0
-        self._names: dict[Node, str] = {}
+        self._names: dict[Node | owl.AnonymousIndividual, str] = {}
         self._branches: list[tuple[int, str]] = []
         """The position of each open choice, with the indentation that was in force before it."""
         self._indent = ""
@@ -52,7 +54,10 @@ class Trace:
         self.catch_up(graph)
         if len(self._rows) > _MOST_LINES:
             return
-        self._rows.append(("", f"{self._indent}✗ clash", self._cite(reasons)))
+        by_axiom = all(
+            c >= 0 and self._table[c].kind in (kinds.NAME, kinds.NOMINAL) for _, _, c, _ in reasons
+        )
+        self._rows.append(("", f"{self._indent}✗ clash", "disjoint " * by_axiom + self._cite(reasons)))
         if choice is None:
             self._rows.append(("", "The clash rests on no open choice: there is no model.", ""))
             return
@@ -150,15 +155,18 @@ class Trace:
 
     def _name(self, node: Node) -> str:
         if node not in self._names:
-            letter = "v" if node.status == VALUE else "x" if node.parent else "o"
-            taken = set(self._names.values())
-            names = (f"{letter}{number}" for number in range(1, len(taken) + 2))
-            self._names[node] = next(name for name in names if name not in taken)
+            self._names[node] = self._new_name("v" if node.status == VALUE else "x" if node.parent else "o")
         return self._names[node]
+
+    def _new_name(self, letter: str) -> str:
+        taken = set(self._names.values())
+        return next(name for number in count(1) if (name := f"{letter}{number}") not in taken)
 
     def _entity(self, entity: owl.Entity | owl.AnonymousIndividual) -> str:
         if isinstance(entity, owl.AnonymousIndividual):
-            return "hub" if entity is HUB else f"_:{entity.node_id}"
+            if entity not in self._names:
+                self._names[entity] = "hub" if entity is HUB else self._new_name("x")
+            return self._names[entity]
         return self._entities.display(entity)
 
     def _role(self, role: int) -> str:
