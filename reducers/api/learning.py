@@ -164,9 +164,9 @@ class Learning:
         found, language = self._found, self._method.language.upper()
         if self.minimal:
             return f"The first concept separates them, and no smaller {language} concept does."
-        stopped = f" The search ended when {found.stopped}." * bool(found.stopped)
+        stopped = f" The search ended because {found.stopped}." * bool(found.stopped)
         if self.exact:
-            return f"The first concept separates them.{stopped}"
+            return "The first concept separates them; a smaller one is not ruled out."
         if any(not each.errors for each in found.ranked):
             return f"A larger concept than the first separates them.{stopped}"
         if found.none_up_to:

@@ -8,6 +8,7 @@ reasoner looks for a conflict in the rest. When it finds none, no cheaper repair
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 from pysat.examples.rc2 import RC2Stratified
@@ -18,12 +19,15 @@ from reducers.errors import InputError, InternalError
 from reducers.explain.justifications import justification
 from reducers.logic import owl
 from reducers.logic.modules import ModuleExtractor
+from reducers.logic.node import walk
 from reducers.logic.ontology import Ontology
 from reducers.logic.questions import Consistency, Question, Satisfiability
 from reducers.reasoning.session import Session
 from reducers.workbench.alignment.coherence import unsatisfiable
 
 _UNITS = 10**6
+_MOST_FRUITLESS = 20
+"""After so many classes in a row that are already mended, classifying again is quicker."""
 
 
 class Conflict(NamedTuple):
@@ -56,19 +60,15 @@ def repair(
     for axiom, confidence in bridges:
         if axiom not in stated:
             costs[axiom] = costs.get(axiom, 0) + max(1, round(confidence * _UNITS))
-    finder, excused = _Finder(own, list(costs), budget), set(before)
+    finder, excused = _Finder(own, costs, budget), set(before)
     conflicts: list[Conflict] = []
     dropped: dict[owl.Axiom, Conflict] = {}
-    suspects: list[owl.Class] | None = None
-    classified_without: set[owl.Axiom] = set()
     while costs:
-        # Fewer bridges make fewer classes unsatisfiable, so one classification serves many rounds.
-        if suspects is None or owl.THING in suspects or not classified_without <= dropped.keys():
-            merged = Session(own.extended(axiom for axiom in costs if axiom not in dropped), session.settings)
-            suspects = [name for name in unsatisfiable(merged, budget) if name not in excused]
-            classified_without = set(dropped)
-        if not (new := list(finder.conflicts(suspects, set(dropped)))):
+        merged = Session(own.extended(axiom for axiom in costs if axiom not in dropped), session.settings)
+        if not (victims := [name for name in unsatisfiable(merged, budget) if name not in excused]):
             break
+        if not (new := list(finder.conflicts(victims, set(dropped)))):
+            raise InternalError(f"{victims[0].iri} was found both satisfiable and not")
         conflicts += new
         dropped = _cheapest_hitting_set(conflicts, costs)
         report(Repaired(dropped, before))
@@ -76,42 +76,39 @@ def repair(
 
 
 class _Finder:
-    def __init__(self, ontology: Ontology, bridges: Sequence[owl.Axiom], budget: Budget) -> None:
-        self._ontology, self._bridges, self._budget = ontology, dict.fromkeys(bridges), budget
-        self._extractor: ModuleExtractor | None = None
-        self._modules: dict[owl.Class, list[owl.Axiom]] = {}
-        self._harmless: dict[owl.Class, list[set[owl.Axiom]]] = {}
+    def __init__(self, ontology: Ontology, costs: Mapping[owl.Axiom, int], budget: Budget) -> None:
+        self._axioms, self._costs, self._budget = [*ontology.axioms, *costs], costs, budget
+
+    @cached_property
+    def _for_classes(self) -> ModuleExtractor:
+        """Consistent assertions bear on no class, unless a nominal or the top role lets it see them."""
+        sees = (owl.ObjectOneOf, owl.ObjectHasValue, owl.RoleComplement)
+        tbox = [axiom for axiom in self._axioms if not isinstance(axiom, owl.Assertion)]
+        apart = not any(isinstance(node, sees) or node is owl.TOP_ROLE for node in walk(self._axioms))
+        return ModuleExtractor(tbox if apart else self._axioms)
 
     def _module(self, name: owl.Class) -> list[owl.Axiom]:
-        if name not in self._modules:
-            self._extractor = self._extractor or ModuleExtractor([*self._ontology.axioms, *self._bridges])
-            self._modules[name] = self._extractor.extract([name])
-        return self._modules[name]
+        return self._axioms if name is owl.THING else self._for_classes.extract([name])
 
-    def conflicts(self, suspects: Sequence[owl.Class], dropped: set[owl.Axiom]) -> Iterator[Conflict]:
-        """Some that have no bridge in common; none only if every suspect is satisfiable."""
+    def conflicts(self, victims: Sequence[owl.Class], dropped: set[owl.Axiom]) -> Iterator[Conflict]:
+        """The cheapest bridge of each is set aside before the next is sought."""
+        fruitless = 0
         # A class is often unsatisfiable only because a more general one is, whose module is smaller.
-        for name in sorted(suspects, key=lambda name: len(self._module(name))):
-            background = [axiom for axiom in self._module(name) if axiom not in self._bridges]
+        for name, module in sorted(zip(victims, map(self._module, victims)), key=lambda each: len(each[1])):
+            background = [axiom for axiom in module if axiom not in self._costs]
             while True:
-                live = [
-                    axiom for axiom in self._module(name) if axiom in self._bridges and axiom not in dropped
-                ]
-                harmless = self._harmless.setdefault(name, [])
-                if any(known.issuperset(live) for known in harmless):
-                    break
+                live = [axiom for axiom in module if axiom in self._costs and axiom not in dropped]
                 found = justification(live, _question(name), self._budget, background)
-                if found is None:
-                    harmless.append(set(live))
+                if not (bridges := found and tuple(axiom for axiom in found.axioms if axiom in self._costs)):
                     break
-                bridges = tuple(axiom for axiom in found.axioms if axiom in self._bridges)
-                if not bridges:
-                    raise InternalError(f"{name.iri} was found both satisfiable and not")
-                dropped.update(bridges)
+                dropped.add(min(bridges, key=self._costs.__getitem__))
+                fruitless = 0
                 yield Conflict(name, bridges)
+            if (fruitless := fruitless + 1) > _MOST_FRUITLESS:
+                return
 
     def justified(self, conflict: Conflict) -> Conflict:
-        own = [axiom for axiom in self._module(conflict.victim) if axiom not in self._bridges]
+        own = [axiom for axiom in self._module(conflict.victim) if axiom not in self._costs]
         found = justification([*own, *conflict.bridges], _question(conflict.victim), self._budget)
         assert found is not None
         return conflict._replace(justification=found.axioms)

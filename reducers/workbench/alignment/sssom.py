@@ -102,9 +102,10 @@ def write(correspondences: Sequence[Correspondence], first: Ontology, second: On
         cut = re.match(rf"{re.escape(iris.OBO)}([A-Za-z]+)_|.*[#/:]", iri)
         assert cut is not None
         if cut[0] not in used:
-            wished = [name for name in (stated.get(cut[0]), cut[1]) if name]
+            last_word = re.search(r"([A-Za-z]\w*)(\.\w+)?[#/]$", cut[0], re.ASCII)
+            wished = [name for name in (stated.get(cut[0]), cut[1], last_word and last_word[1]) if name]
             free = (name for names in (wished, map("ns{}".format, count(1))) for name in names)
-            used[cut[0]] = next(name for name in free if name not in used.values())
+            used[cut[0]] = next(name for name in free if name not in (*used.values(), *_BUILT_IN))
         return f"{used[cut[0]]}:{iri[cut.end() :]}"
 
     table = io.StringIO()

@@ -34,7 +34,7 @@ class Encoding:
         self.clauses.append([-self._false])
         alc = language == "alc"
         self._atoms = [owl.THING, *[owl.NOTHING] * alc, *atoms]
-        self._junctions = [AND, OR] if alc else [AND]
+        self._junctions = [AND] if language == "el" else [AND, OR]
         self._unary: list[Operator] = [NOT] if alc else []
         self._unary += product((Some, Only) if alc else (Some,), structure.successors)
 

@@ -66,19 +66,17 @@ class Fitting:
     def __init__(self, world: World, examples: Examples, method: Method, ranking: Ranking) -> None:
         self._world, self._examples, self._method, self._ranking = world, examples, method, ranking
         self._sizes = range(1, method.max_size + 1)
-        self._fewest: dict[int, int] = {}
-        """The fewest errors made so far at each size."""
         self._floors: dict[Structure, int] = {}
         self._budget, self._fitted, self._patience = Budget(), False, _FIRST_PATIENCE
         self.none_up_to = 0
         """It is proved that no concept of this size or less separates the examples."""
 
-    def run(self, budget: Budget) -> None:
+    def turns(self, budget: Budget) -> Turns:
         self._budget = budget
-        self._offer(owl.THING)
+        yield from self._offer(owl.THING)
         approximate = self._approximate()
         searches = [approximate, *[self._exact()] * _EXACT_TURNS]
-        if isinstance(self._world, OpenWorld) and self._world.has_models:
+        if isinstance(self._world, OpenWorld) and self._world.has_models and self._method.language != "elu":
             searches.append(self._doubt(self._world.copy()))
         while searches:
             for search in list(searches):
@@ -87,16 +85,19 @@ class Fitting:
                 enough = self._fitted and (self._patience > _FIRST_PATIENCE or self._method.top == 1)
                 if (search is approximate and enough) or next(search, True):
                     searches = [other for other in searches if other is not search]
+                yield
 
-    def _offer(self, concept: owl.Concept, world: World | None = None) -> Hypothesis:
-        instances = (world or self._world).instances(concept, self._examples.everyone, self._budget)
-        found = judged(concept, instances, self._examples)
-        self._fewest[found.size] = min(found.errors, self._fewest.get(found.size, found.errors))
+    def _offer(self, concept: owl.Concept, world: World | None = None) -> Generator[None, None, Hypothesis]:
+        """It ends the turn if it takes a new model."""
+        world = world or self._world
+        before = world.structure
+        found = judged(
+            concept, world.instances(concept, self._examples.everyone, self._budget), self._examples
+        )
         self._ranking.add(found)
+        if world.structure is not before:
+            yield
         return found
-
-    def _errors_up_to(self, size: int) -> int:
-        return min(errors for other, errors in self._fewest.items() if other <= size)
 
     def _floor(self) -> int:
         """No concept of any size makes fewer errors in the structure."""
@@ -124,6 +125,9 @@ class Fitting:
     def _exact(self) -> Turns:
         """Size by size, for a concept with no more errors than any must make."""
         for size in self._sizes:
+            if size > 1 and not self._ranking.errors_up_to(size - 1):
+                self._fitted = True
+                return
             structure = None
             while structure is not self._world.structure:
                 structure = self._world.structure
@@ -140,7 +144,7 @@ class Fitting:
                         concept = yield from solving.next_concept(_FIRST_PATIENCE if fits else float("inf"))
                         if concept is None:
                             break
-                        fits += self._offer(concept).errors <= unavoidable
+                        fits += (yield from self._offer(concept)).errors <= unavoidable
                 if fits:
                     self._fitted = True
                     return
@@ -158,22 +162,24 @@ class Fitting:
 
     def _improve(self, size: int) -> Generator[None, None, bool]:
         """Whether this size is done with."""
-        while self._errors_up_to(size) > self._floor():
+        while self._ranking.errors_up_to(size) > self._floor():
             structure = self._world.structure
             encoding, errors, unavoidable = self._encoded(structure, size)
             if not errors:
                 break
-            with ITotalizer(errors, self._errors_up_to(size) - unavoidable, encoding.variables) as counter:
+            with ITotalizer(
+                errors, self._ranking.errors_up_to(size) - unavoidable, encoding.variables
+            ) as counter:
                 encoding.clauses += counter.cnf.clauses
                 more_than = list(counter.rhs)
             with _Solving(encoding, self._method.solver, self._budget) as solving:
-                while structure is self._world.structure and self._errors_up_to(size) > self._floor():
-                    allowed = self._errors_up_to(size) - unavoidable - 1
+                while structure is self._world.structure and self._ranking.errors_up_to(size) > self._floor():
+                    allowed = self._ranking.errors_up_to(size) - unavoidable - 1
                     encoding.clauses += [[-literal] for literal in more_than[allowed : allowed + 1]]
                     concept = yield from solving.next_concept(self._patience)
                     if concept is None:
                         return solving.exhausted
-                    self._offer(concept)
+                    yield from self._offer(concept)
         return True
 
     def _doubt(self, world: OpenWorld) -> Turns:
@@ -186,7 +192,7 @@ class Fitting:
         for size in self._sizes:
             structure = None
             while structure is not world.structure:
-                if size > 1 and not self._errors_up_to(size - 1):
+                if size > 1 and not self._ranking.errors_up_to(size - 1):
                     return
                 structure = world.structure
                 wanted = [structure.points[a] for a in self._examples.positive]
@@ -198,14 +204,14 @@ class Fitting:
                 for sign, side in ((1, wanted), (-1, unwanted)):
                     encoding.clauses += [[sign * encoding.holds_throughout(points)] for points in side]
                 with _Solving(encoding, self._method.solver, self._budget) as solving:
-                    while structure is world.structure and self._errors_up_to(size):
+                    while structure is world.structure and self._ranking.errors_up_to(size):
                         if (concept := (yield from solving.next_concept())) is None:
                             break
                         tried.add(concept)
                         if len(tried) > _MOST_DOUBTS:
                             return
-                        self._offer(concept, world)
-                if not self._errors_up_to(size):
+                        yield from self._offer(concept, world)
+                if not self._ranking.errors_up_to(size):
                     return
             self.none_up_to = size
 

@@ -20,6 +20,7 @@ from reducers.workbench.learning.vocabulary import vocabulary
 from reducers.workbench.learning.worlds import ClosedWorld, OpenWorld, World
 
 _SECONDS_WITHOUT_A_LIMIT = 30.0
+_CAUTIOUS_TURNS = 4
 _SEARCH_SHARE = 0.9
 """Of the time for one run; the rest is for testing and reporting what it found."""
 
@@ -64,6 +65,9 @@ def learn(
     world: World = ClosedWorld(*seen) if method.closed_world else OpenWorld(session, *seen, budget)
     searching = budget if budget.remaining < float("inf") else Budget(_SECONDS_WITHOUT_A_LIMIT)
 
+    if isinstance(world, OpenWorld) and method.language == "alc":
+        world.probe_complements(searching.at_most(searching.remaining / 5))
+
     def share(runs_left: int) -> Budget:
         return Budget(searching.remaining / runs_left * _SEARCH_SHARE)
 
@@ -72,7 +76,9 @@ def learn(
         report(progress)
         concept = search(world, training, method._replace(top=1), share(folds - done)).ranked[0].concept
         tested = judged(concept, world.instances(concept, test.everyone, budget), test)
-        missed = test.negative if len(training.positive) >= len(training.negative) else test.positive
+        # A tie goes to the majority of all the examples.
+        votes = [(len(side), len(whole)) for side, whole in zip(training, examples)]
+        missed = test.negative if votes[0] >= votes[1] else test.positive
         progress = progress._replace(folds=[*progress.folds, Fold(tested, len(test.everyone), len(missed))])
     return progress
 
@@ -85,10 +91,17 @@ def search(
     report: Callable[[list[Hypothesis]], None] = lambda _: None,
 ) -> Progress:
     ranking = Ranking(examples, method, report)
-    learner = (Fitting if method.learner == "sat" else Refinement)(world, examples, method, ranking)
-    stopped = ""
+    kind = Fitting if method.learner == "sat" else Refinement
+    learner, stopped = kind(world, examples, method, ranking), ""
+    # In an open world most concepts with ¬ or ∀ only seem to fit, and each costs a call of the reasoner.
+    # So a second search, without them, runs alongside.
+    cautious: Iterator[None] = iter(())
+    if isinstance(world, OpenWorld) and method.language == "alc":
+        cautious = kind(world.copy(), examples, method._replace(language="elu"), ranking).turns(budget)
     try:
-        learner.run(budget)
+        for _ in learner.turns(budget):
+            for _ in range(_CAUTIOUS_TURNS):
+                next(cautious, None)
     except (OutOfTime, Unsupported) as stop:
         stopped = str(stop)
     return Progress(ranking.best, learner.none_up_to, stopped)

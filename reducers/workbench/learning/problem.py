@@ -22,6 +22,7 @@ class Examples(NamedTuple):
 class Method(NamedTuple):
     learner: str = "sat"
     language: str = "alc"
+    """Besides those on offer there is `elu`, which is EL with ⊔."""
     closed_world: bool = False
     data_values: bool = False
     beta: float = choices.LEARNING_BETA
@@ -58,6 +59,11 @@ class Ranking:
     ) -> None:
         self._total, self._method, self._report = len(examples.everyone), method, report
         self.best: list[Hypothesis] = []
+        self._fewest: dict[int, int] = {}
+
+    def errors_up_to(self, size: int) -> int:
+        """The fewest that a concept of this size or less has made, ranked or not."""
+        return min((errors for other, errors in self._fewest.items() if other <= size), default=self._total)
 
     def cost(self, errors: int, size: int) -> tuple[float, int, int]:
         """Lower is better. Fitting puts accuracy first, and refinement the score accuracy − β·size."""
@@ -70,6 +76,7 @@ class Ranking:
         return self.cost(errors, size) < self.cost(self.best[-1].errors, self.best[-1].size)
 
     def add(self, new: Hypothesis) -> None:
+        self._fewest[new.size] = min(new.errors, self._fewest.get(new.size, new.errors))
         alike = [old for old in self.best if old[2:] == new[2:]]
         if any(old.size < new.size or old.concept is new.concept for old in alike):
             return

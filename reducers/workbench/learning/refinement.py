@@ -23,7 +23,7 @@ from reducers.workbench.learning.structure import Structure
 
 class Operator:
     def __init__(self, structure: Structure, language: str) -> None:
-        self._structure, self._alc = structure, language == "alc"
+        self._structure, self._alc, self._unions = structure, language == "alc", language != "el"
         self._atoms = structure.distinct_atoms
         self._neighbours: dict[tuple[Node, bool], list[owl.Concept]] = {}
 
@@ -49,7 +49,7 @@ class Operator:
             case Some(role, filler) | Only(role, filler):
                 for other in self.neighbourhood(filler, self._structure.image(role, context)):
                     yield type(concept)(role, other)
-        if self._alc and concept not in (owl.THING, owl.NOTHING):
+        if self._unions and concept not in (owl.THING, owl.NOTHING):
             for size in (1, 2):
                 yield from (_joined(Or, [concept, other]) for other in self._of_top(size, context))
 
@@ -76,11 +76,12 @@ class Operator:
         short = self._present(self._next_to(owl.THING, True), context)
         roles = [role for role in self._structure.successors if self._structure.image(role, context)]
         long: list[owl.Concept] = [Some(role, owl.THING) for role in roles]
-        if not self._alc:
+        if not self._unions:
             yield from {1: short, 2: long}.get(size, ())
             return
-        long += [Only(role, owl.THING) for role in roles]
-        long += self._present(list(map(Not, self._next_to(owl.NOTHING, False))), context)
+        if self._alc:
+            long += [Only(role, owl.THING) for role in roles]
+            long += self._present(list(map(Not, self._next_to(owl.NOTHING, False))), context)
         # With its ⊔, a short disjunct adds 2 to the size and a long one 3.
         for longs in range((size + 1) // 3 + 1):
             shorts, left_over = divmod(size + 1 - 3 * longs, 2)

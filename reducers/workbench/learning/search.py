@@ -55,7 +55,7 @@ class Refinement:
         self._confirmed: set[owl.Concept] = set()
         self._doubts, self._serials, self._budget = 0, count(), Budget()
 
-    def run(self, budget: Budget) -> None:
+    def turns(self, budget: Budget) -> Iterator[None]:
         """It ends by itself when no refinement is left that could take the lead."""
         self._budget = budget
         self._confirm(owl.THING)
@@ -68,6 +68,7 @@ class Refinement:
                 self._expand(heapq.heappop(self._frontier)[2])
             except _Outdated:
                 self._start()
+            yield
 
     def _start(self) -> None:
         self._structure = self._world.structure

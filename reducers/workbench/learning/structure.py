@@ -30,7 +30,7 @@ class Vocabulary(NamedTuple):
     roles: Sequence[owl.ObjectProperty]
 
 
-@dataclass
+@dataclass(eq=False)
 class Graph:
     """The part of an interpretation that concepts can see from the examples."""
 

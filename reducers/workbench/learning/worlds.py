@@ -3,19 +3,27 @@
 from __future__ import annotations
 
 import copy
+from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Protocol
 
 from reducers.budget import Budget
+from reducers.engines.horn.rules import FIRST_CLASS
 from reducers.engines.protocol import Satisfiable, Unknown
 from reducers.errors import OutOfTime, Unsupported
 from reducers.evidence.semantics import Semantics
 from reducers.logic import owl
+from reducers.reasoning.classification.running import fill_here
+from reducers.reasoning.realization.memberships import Memberships
 from reducers.reasoning.session import Session
 from reducers.workbench.concepts.measures import flattened
 from reducers.workbench.learning.structure import Graph, Structure, Vocabulary
 
 Individuals = Sequence[owl.NamedIndividual]
+
+_MOST_DENIALS = 2000
+_MOST_PROBES = 40
 
 
 class World(Protocol):
@@ -53,6 +61,7 @@ class OpenWorld:
         self._facts = Graph.of(data, vocabulary, examples)
         self._facts.partial = True
         self._models: list[Graph] = []
+        self._last_denials: list[owl.Axiom] = []
         self._answers: dict[tuple[owl.Concept, owl.NamedIndividual], bool] = {}
         self._has_model([], budget)
         self._rebuild()
@@ -61,6 +70,19 @@ class OpenWorld:
     def has_models(self) -> bool:
         """Without a finite one, the facts stand in for it when guessing."""
         return bool(self._models)
+
+    def probe_complements(self, budget: Budget) -> None:
+        """A first model makes ¬A true of nearly everyone. Correct that wherever ¬A does follow for some example."""
+        concepts = [owl.complement(atom) for atom in self._vocabulary.atoms if isinstance(atom, owl.Class)]
+        targets, wanted = set(range(FIRST_CLASS, FIRST_CLASS + len(concepts))), set(self._examples)
+        named = self._session.ontology.signature.named_individuals
+        asked = {position: set(targets) for position, a in enumerate(named) if a in wanted}
+        bounds = fill_here(self._session, Memberships(concepts, asked), budget.at_most(budget.remaining / 2))
+        counts = Counter(target for position in asked for target in sorted(bounds.known[position] & targets))
+        telling = [target for target, count in counts.most_common() if count < len(asked)]
+        with suppress(OutOfTime, Unsupported):
+            for target in telling[:_MOST_PROBES]:
+                self.instances(concepts[target - FIRST_CLASS], self._examples, budget)
 
     def copy(self) -> OpenWorld:
         """One that gathers its own models."""
@@ -79,7 +101,7 @@ class OpenWorld:
                 answers[concept, a] = False
             elif not answers.get((concept, a)):
                 doubtful.append(a)
-        models, learnt = len(self._models), False
+        before, learnt = list(self._models), False
         # One model against many at once is the most telling, so a group is split only when it has none.
         groups = [doubtful] if doubtful else []
         while groups:
@@ -91,19 +113,33 @@ class OpenWorld:
             else:
                 answers[concept, group[0]] = True
                 learnt |= self._remember(concept, group[0])
-        if learnt or len(self._models) > models:
+        if learnt or self._models != before:
             self._rebuild()
         return {a for a in among if answers[concept, a]}
 
-    def _has_model(self, extra: Sequence[owl.Axiom], budget: Budget) -> bool:
-        session = self._session
-        engine, outcome = session.solve(extra, budget)
+    def _has_model(self, denials: list[owl.Axiom], budget: Budget) -> bool:
+        """If it can, the new model does the work of the last one too and replaces it, so that models stay few."""
+        found = self._solve(denials, budget)
+        if found is None or found.model is None:
+            return found is not None
+        both = [*self._last_denials, *denials]
+        joint = self._solve(both, budget) if self._last_denials and len(both) <= _MOST_DENIALS else None
+        if joint and joint.model:
+            found, denials = joint, both
+            self._models.pop()
+        assert found.model is not None
+        model = self._session.checked_model(found.model, denials, self._session.settings.engine)
+        self._models.append(
+            Graph.of(Semantics(model, self._session.datatypes), self._vocabulary, self._examples)
+        )
+        self._last_denials = denials
+        return True
+
+    def _solve(self, extra: Sequence[owl.Axiom], budget: Budget) -> Satisfiable | None:
+        outcome = self._session.solve(extra, budget)[1]
         if isinstance(outcome, Unknown):
             raise (OutOfTime if outcome.out_of_time else Unsupported)(outcome.reason)
-        if isinstance(outcome, Satisfiable) and outcome.model is not None:
-            model = Semantics(session.checked_model(outcome.model, extra, engine), session.datatypes)
-            self._models.append(Graph.of(model, self._vocabulary, self._examples))
-        return isinstance(outcome, Satisfiable)
+        return outcome if isinstance(outcome, Satisfiable) else None
 
     def _remember(self, concept: owl.Concept, a: owl.NamedIndividual) -> bool:
         """Add to the facts what they can hold of an entailed concept. Whether they now show all of it."""
