@@ -16,7 +16,7 @@ Fact = tuple[int, "Node", int, Any]
 
 The first of those is the one that the rule was applied to. In place of a concept it may have one of these:
 """
-EDGE, EQUAL, DISTINCT = -1, -2, -3
+EDGE, EQUAL, DISTINCT, GIVEN = -1, -2, -3, -4
 
 Reasons = tuple[Fact, ...]
 
@@ -170,6 +170,11 @@ class Graph:
         while node.merged:
             node = node.merged
         return node
+
+    def given(self, *nominals: int) -> Reasons:
+        """The reasons for an assertion about individuals. It may rest on a choice to merge them into others."""
+        merged = [self.home(a).label[a] for a in nominals if self.homes[a].merged]
+        return (self._record(GIVEN, merged[0][1], 0, merged[0][1], ()), *merged) if merged else ()
 
     def add(self, node: Node, c: int, reasons: Reasons | None) -> None:
         label = node.label

@@ -80,15 +80,17 @@ class Tableau:
             self.keys.announce(nominal)
 
     def _separate(self, nominals: list[int]) -> None:
-        group = self.graph.new_group()
-        for nominal in nominals:
-            self.graph.join(self.graph.home(nominal), group, ())
+        graph = self.graph
+        reasons = [graph.given(a) for a in nominals]
+        group = graph.new_group()
+        for a, given in zip(nominals, reasons):
+            graph.join(graph.home(a), group, given)
 
     def _classify(self, a: int, c: int) -> None:
-        self.graph.add(self.graph.home(a), c, ())
+        self.graph.add(self.graph.home(a), c, self.graph.given(a))
 
     def _relate(self, a: int, role: int, b: int) -> None:
-        self._rules.link(self.graph.home(a), role, self.graph.home(b), ())
+        self._rules.link(self.graph.home(a), role, self.graph.home(b), self.graph.given(a, b))
 
     def saturate(self, budget: Budget) -> bool:
         """Draw what follows from the assertions without a choice or a new node. False on a clash.

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from contextlib import suppress
-from itertools import count, pairwise
+from itertools import count, pairwise, permutations
 from random import Random
 
 import pytest
@@ -139,6 +139,21 @@ def test_a_question_may_overturn_what_was_chosen_for_the_assertions():
         assert judged([*axioms, denial], engine.solve([denial], Budget())) == "model"
     assert isinstance(engine.solve(denials, Budget()), Unsatisfiable)
     assert judged(axioms, engine.solve((), Budget())) == "model"
+
+
+def test_a_question_may_part_individuals_that_were_merged_by_choice():
+    r, name, (a, b, c, d) = owl.ObjectProperty("r"), owl.Class("A"), map(owl.NamedIndividual, "abcd")
+    axioms = [owl.ObjectPropertyAssertion(r, d, each) for each in (a, b, c)]
+    axioms += [owl.ClassAssertion(owl.ObjectMaxCardinality(2, r), d), owl.IrreflexiveObjectProperty(r)]
+    engine = TableauEngine(axioms, Options())
+    engine.solve((), Budget())
+    for x, y in permutations((a, b, c), 2):
+        for extra in (
+            [owl.DifferentIndividuals(x, y)],
+            [owl.ObjectPropertyAssertion(r, x, y)],
+            [owl.ClassAssertion(name, x), owl.ClassAssertion(owl.complement(name), y)],
+        ):
+            assert judged([*axioms, *extra], engine.solve(extra, Budget())) == "model"
 
 
 def test_an_earlier_question_spares_a_later_one_its_trees():
