@@ -11,12 +11,12 @@ from reducers.api.context import Context
 from reducers.api.model import Model
 from reducers.errors import InputError, OutOfTime, Unsupported
 from reducers.evidence.interpretation import Interpretation
-from reducers.explain.answer_text import counted, under
+from reducers.explain.answer_text import counted, second_opinion_line, under
 from reducers.formats.expressions import render
 from reducers.logic import owl
-from reducers.reasoning.enumeration import Mode, Progress, Request, enumerate_models
+from reducers.reasoning.enumeration import COUNTED, Mode, Progress, Request, enumerate_models
 from reducers.reasoning.model_space import ENUMERATORS, vocabulary
-from reducers.reasoning.results import Verdict
+from reducers.reasoning.results import Result, Verdict
 from reducers.reasoning.worker import GRACE, Worker, ready
 
 
@@ -52,10 +52,12 @@ class ModelSummary:
             "representative": self.representative,
         }
         data["checked"] = self._progress.checked and self.count > 0
-        if self._mode in (Mode.LIST, Mode.COUNT):
+        if self._mode in COUNTED:
             data |= {"count": self.count, "by_size": {str(size): n for size, n in self.by_size.items()}}
         else:
             data["facts"] = [render(fact, syntax="functional") for fact in self.facts]
+        if opinion := self._progress.second_opinion:
+            data["cross_check"] = opinion._asdict()
         return data | ({"reason": self.reason} if self.reason else {}) | self._context.common_json()
 
     def _scope(self) -> str:
@@ -71,7 +73,7 @@ class ModelSummary:
         lines = [f"Unknown: {self.reason}."] if self.reason else []
         if self.verdict is Verdict.NO:
             lines.append(f"No model{self._scope()}.")
-        elif self._mode in (Mode.LIST, Mode.COUNT) and self.count:
+        elif self._mode in COUNTED and self.count:
             at_least = "" if self.complete and not self.representative else "At least "
             stopped = " The search stopped at the limit." * self._progress.at_limit
             lines.append(f"{at_least}{counted(self.count, kind)}{self._scope()}.{stopped}")
@@ -81,6 +83,10 @@ class ModelSummary:
             lines += sorted(f"  {render(fact, self._context.names)}" for fact in self.facts)
         if self.representative:
             lines.append("Some data values stand for many others that would do as well.")
+        if opinion := self._progress.second_opinion:
+            lines.append(
+                second_opinion_line(Result(self.verdict, self._request.engine, second_opinion=opinion))
+            )
         return "\n".join(lines)
 
     def __repr__(self) -> str:
@@ -136,7 +142,8 @@ class Models:
                 else:
                     progress = found
         except (OutOfTime, Unsupported) as stop:
-            progress.reason = str(stop)
+            if not progress.second_opinion:  # or the answer was already in
+                progress.reason = str(stop)
         finally:
             worker.close()
         return ModelSummary(context, self._request, mode, progress, time.monotonic() - started)

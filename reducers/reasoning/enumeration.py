@@ -5,19 +5,21 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from itertools import islice
 
 from reducers.budget import Budget
 from reducers.engines.bounded.assignments import Fact
 from reducers.engines.bounded.search import DEFAULT_ROOM
-from reducers.errors import InputError, OutOfTime, Unsupported
+from reducers.engines.protocol import Satisfiable, Unknown
+from reducers.errors import InputError, InternalError, OutOfTime, Unsupported
 from reducers.evidence.interpretation import Interpretation
 from reducers.logic import owl
 from reducers.reasoning.consequences import Statement, assertion, statements, witnesses
 from reducers.reasoning.isomorphism import IsomorphismClasses
 from reducers.reasoning.model_space import EveryValue, ModelSpace, vocabulary, whole_problem
+from reducers.reasoning.results import SecondOpinion
 from reducers.reasoning.session import Session
 
 CHECKED_WHEN_COUNTING = 1000
@@ -25,6 +27,7 @@ CHECKED_WHEN_COUNTING = 1000
 DEFAULT_LIMIT = 10
 """Where nothing else would end a listing."""
 _REPORT_EVERY = 0.2
+_LOOK_AHEAD = 5.0
 
 
 class Mode(Enum):
@@ -32,6 +35,10 @@ class Mode(Enum):
     COUNT = auto()
     CAUTIOUS = auto()
     BRAVE = auto()
+
+
+COUNTED = (Mode.LIST, Mode.COUNT)
+"""The modes that go through every model."""
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,7 @@ class Progress:
     conclusive: bool = False
     """Those were one given size, or all that the axioms allow."""
     at_limit: bool = False
+    second_opinion: SecondOpinion | None = None
     reason: str = ""
     """Why the search was cut short."""
     stand_ins: bool = False
@@ -73,12 +81,20 @@ def enumerate_models(
     session: Session, budget: Budget, report: Report, request: Request, mode: Mode
 ) -> Progress:
     """A worker's task. It reports each model of a listing, and its progress in case it is killed."""
-    enumeration = _Enumeration(session, budget, report, request, mode)
-    try:
-        enumeration.run()
-    except (OutOfTime, Unsupported) as stop:
-        enumeration.progress.reason = str(stop)
-    return enumeration.settled()
+    progress = _Enumeration(session, budget, report, request, mode).outcome()
+    if session.settings.cross_check and not progress.reason:
+        other = replace(request, engine="sat" if request.engine == "asp" else "asp")
+        progress.second_opinion = SecondOpinion(other.engine, "timeout")
+        report(progress)
+        second = _Enumeration(session, budget, lambda _: None, other, mode).outcome()
+        if second.reason:
+            status = "timeout" if budget.spent else "undecided"
+            progress.second_opinion = SecondOpinion(other.engine, status, second.reason)
+        elif set(second.facts) != set(progress.facts) or (mode in COUNTED and second.count != progress.count):
+            raise InternalError(f"`{request.engine}` and `{other.engine}` do not find the same models")
+        else:
+            progress.second_opinion = SecondOpinion(other.engine, "agreed")
+    return progress
 
 
 class _Enumeration:
@@ -87,7 +103,7 @@ class _Enumeration:
     ) -> None:
         self._session, self._budget, self._report = session, budget, report
         self._request, self._mode = request, mode
-        self.progress = Progress()
+        self._progress = Progress()
         self._problem = whole_problem(session.ontology)
         self._shown = vocabulary(session.ontology) if request.project is None else request.project
         self._values: EveryValue | None = None
@@ -95,8 +111,15 @@ class _Enumeration:
         """What holds in all the models so far, or in some."""
         self._reported = time.monotonic()
 
-    def run(self) -> None:
-        request, problem, progress = self._request, self._problem, self.progress
+    def outcome(self) -> Progress:
+        try:
+            self._run()
+        except (OutOfTime, Unsupported) as stop:
+            self._progress.reason = str(stop)
+        return self._settled()
+
+    def _run(self) -> None:
+        request, problem, progress = self._request, self._problem, self._progress
         bounds = [n for n in (request.size or self._session.settings.options.max_size, problem.most) if n]
         limit = request.limit or (sys.maxsize if bounds else DEFAULT_LIMIT)
         if not bounds and self._mode is not Mode.LIST and not request.limit:
@@ -105,27 +128,47 @@ class _Enumeration:
         progress.conclusive = bool(request.size) or largest == problem.most
         if self._session.ontology.signature.data_properties:
             problem.values = self._values = EveryValue(problem)
-        for size in range(max(problem.fewest, request.size or 1), largest + 1):
+        size = first = max(problem.fewest, request.size or 1)
+        while size <= largest:
             self._budget.check()
             progress.by_size[size] = 0
-            self._report(self.settled())
+            self._report(self._settled())
             space = ModelSpace(self._session, problem, request.engine, size, self._shown, self._budget)
-            if self._mode in (Mode.LIST, Mode.COUNT):
+            if self._mode in COUNTED:
                 self._go_through(space, limit - progress.count)
             else:
                 self._gather(space)
-            if progress.count >= limit and self._mode in (Mode.LIST, Mode.COUNT):
+            if progress.count >= limit and self._mode in COUNTED:
                 progress.at_limit = True
                 return
+            if size == first and not progress.count and not progress.conclusive:
+                fewest = self._fewest()
+                if fewest is None:
+                    progress.complete = progress.conclusive = True
+                    return
+                size = max(size, fewest - 1)
+            size += 1
         progress.complete = bool(bounds)
         if not bounds:
             progress.reason = f"the search ends at {largest} elements unless --max-size says otherwise"
 
-    def settled(self) -> Progress:
+    def _fewest(self) -> int | None:
+        """A size below which there is no model, or None if there is none at all.
+
+        The search for one model may break symmetry, so it rules sizes out much faster than enumeration does.
+        """
+        _, outcome = self._session.solve(
+            [], self._budget.at_most(min(_LOOK_AHEAD, self._budget.remaining / 4))
+        )
+        if isinstance(outcome, Satisfiable):
+            return outcome.model.size if outcome.model and outcome.minimal else 1
+        return (outcome.searched_up_to or 0) + 1 if isinstance(outcome, Unknown) else None
+
+    def _settled(self) -> Progress:
         """What is cautious is not known until the end."""
-        if self._mode is Mode.BRAVE or self.progress.complete:
-            self.progress.facts = list(map(assertion, self._found))
-        return self.progress
+        if self._mode is Mode.BRAVE or self._progress.complete:
+            self._progress.facts = list(map(assertion, self._found))
+        return self._progress
 
     def _has_stand_in(self, fact: Fact) -> bool:
         return self._values is not None and fact[-1] in self._values.stand_ins
@@ -141,18 +184,18 @@ class _Enumeration:
 
     def _meet(self, space: ModelSpace, facts: Sequence[Fact]) -> None:
         space.check(facts)
-        self.progress.by_size[space.size] += 1
-        if self._values and not self.progress.stand_ins:
-            self.progress.stand_ins = any(map(self._has_stand_in, space.projected(facts)))
+        self._progress.by_size[space.size] += 1
+        if self._values and not self._progress.stand_ins:
+            self._progress.stand_ins = any(map(self._has_stand_in, space.projected(facts)))
         self._keep_in_touch()
 
     def _keep_in_touch(self) -> None:
         if self._mode is not Mode.LIST and time.monotonic() > self._reported + _REPORT_EVERY:
-            self._report(self.settled())
+            self._report(self._settled())
             self._reported = time.monotonic()
 
     def _go_through(self, space: ModelSpace, limit: int) -> None:
-        request, progress = self._request, self.progress
+        request, progress = self._request, self._progress
         plain_count = self._mode is Mode.COUNT and not request.minimal and not request.distinct
         for facts in islice(
             self._models(space), min(limit, CHECKED_WHEN_COUNTING + 1) if plain_count else limit
@@ -164,7 +207,7 @@ class _Enumeration:
             self._count_again(space.size, limit)
 
     def _count_again(self, size: int, limit: int) -> None:
-        progress = self.progress
+        progress = self._progress
         space = ModelSpace(
             self._session, self._problem, self._request.engine, size, self._shown, self._budget
         )
@@ -183,7 +226,7 @@ class _Enumeration:
             undecided = {each: None for each in possible if each not in self._found}
 
         def informative() -> Iterator[list[Fact]]:
-            if not self.progress.count:
+            if not self._progress.count:
                 if (holds := space.solver.solve()) is None:
                     return
                 yield space.true_facts(holds)
@@ -195,7 +238,7 @@ class _Enumeration:
                 self._found |= true
                 for each in true:
                     undecided.pop(each, None)
-            elif self.progress.count:
+            elif self._progress.count:
                 for each in [each for each in self._found if each not in true]:
                     del self._found[each]
             else:

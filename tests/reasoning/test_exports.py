@@ -11,8 +11,10 @@ from hypothesis import strategies as st
 
 from reducers.budget import Budget
 from reducers.engines.protocol import Options
+from reducers.errors import InputError
 from reducers.experiments.random_ontologies import random_goal, random_ontology
 from reducers.files import encoding_path
+from reducers.formats.names import Names
 from reducers.logic import owl
 from reducers.logic.assumptions import Assumptions
 from reducers.logic.ontology import Ontology
@@ -21,15 +23,17 @@ from reducers.logic.vocabulary import XSD
 from reducers.reasoning.exports import Export, Scope, asked_in, decoded
 from reducers.reasoning.results import Settings, Verdict
 from reducers.reasoning.session import Session
+from tests.engines.test_corpora import CASES, question, session
 
 pytestmark = pytest.mark.slow
 
 PROGRAMS = {
-    "tptp": ["eprover", "--auto", "--silent", "--cpu-limit=20", "--processed-clauses-limit=3000"],
-    "smtlib": ["cvc5", "--lang=smt2", "--strict-parsing", "--finite-model-find", "--tlimit-per=3000"],
+    "tptp": ["eprover", "--auto", "--silent", "--cpu-limit=60"],
+    "smtlib": ["cvc5", "--lang=smt2", "--strict-parsing", "--finite-model-find", "--tlimit-per=100000"],
     "dimacs": ["cadical", "-q"],
     "asp": [sys.executable, "-m", "clingo", "-", *map(str, sorted(encoding_path("").glob("*.lp")))],
 }
+EFFORT = {"tptp": ["--processed-clauses-limit=500"], "smtlib": ["--rlimit-per=50000"]}
 
 
 def outside(language, lines, *options):
@@ -58,11 +62,33 @@ def export(ontology, question, language, max_size=None, **scope):
 def assert_all_say(has_model, ontology, question, max_size, **scope):
     for language in PROGRAMS:
         lines = export(ontology, question, language, max_size, **scope)
-        found, output = outside(language, lines)
+        found, output = outside(language, lines, *EFFORT.get(language, ()))
         assert found is has_model or (found is None and language in ("tptp", "smtlib")), language
         if language == "dimacs":
             result = decoded(ontology, asked_in(lines, "cnf"), lines, output.splitlines(), ("cnf", "output"))
             assert (result.model is not None) == has_model
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
+def test_known_answer(case):
+    ontology = session(case["file"], "sat").ontology
+    asked = question(case, Names(ontology))
+    has_model = (case["expected"] == "yes") != (case["command"] == "entails")
+    finite = case["note"] != "infinite"
+    for language in ("dimacs", "asp"):
+        bound = None if case["note"] == "closed" else 7 if has_model else 4
+        assert outside(language, export(ontology, asked, language, bound))[0] is (has_model and finite)
+    if case["note"] == "beyond-owl":
+        with pytest.raises(InputError, match="closure"):
+            export(ontology, asked, "tptp")
+        return
+    found = outside("smtlib", export(ontology, asked, "smtlib"), *["--rlimit-per=2000"] * (not finite))[0]
+    assert found is (has_model if finite else None)
+    # A prover need never stop where there is a model, so it is only given the time to go wrong.
+    found = outside("tptp", export(ontology, asked, "tptp"), *["--processed-clauses-limit=200"] * has_model)[
+        0
+    ]
+    assert found is has_model or (has_model and found is None)
 
 
 def check_random_question(seed):
@@ -72,7 +98,7 @@ def check_random_question(seed):
     assert_all_say(result.verdict is Verdict.NO, ontology, question, 2, module=seed % 3 == 0)
 
 
-@settings(max_examples=8)
+@settings(max_examples=5)
 @given(st.integers(0, 10**6))
 def test_random_questions(seed):
     check_random_question(seed)

@@ -2,7 +2,7 @@
 
 import argparse
 
-from reducers.cli import options, questions
+from reducers.cli import options, questions, showing
 
 NOTHING_SETTLED = questions.NOTHING_SETTLED
 
@@ -12,6 +12,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("cnf", metavar="CNF", help="what `translate --to dimacs` wrote for FILE")
     parser.add_argument("solution", metavar="SOLUTION", help="the SAT solver's output; - for standard input")
     parser.add_argument("--evidence", metavar="FILE", help="save the model")
+    showing.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:

@@ -20,7 +20,8 @@ from reducers.engines.protocol import Options, Outcome
 from reducers.evidence.interpretation import Interpretation
 from reducers.logic import owl
 
-_ARGUMENTS = ["--sign-def=neg"]
+_ARGUMENTS = ["--sign-def=neg", "--eq=0"]
+"""Guessing "false" first keeps models sparse, and merging equal atoms costs more here than it saves."""
 
 
 class AspEngine:

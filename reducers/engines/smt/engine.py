@@ -82,7 +82,7 @@ class Run:
         statistics["grounding_seconds"] += ground - started
         budget.check()
         # z3 takes in the formula inside the call, which is several times dearer than reading it.
-        answer = solver.check(min(budget.remaining, patience + 5 * (ground - started)))
+        answer = solver.check(min(budget.remaining, patience + 8 * (ground - started)))
         statistics["solving_seconds"] += time.monotonic() - ground
         if answer:
             self._no_proof = "there is a model"

@@ -77,9 +77,7 @@ class BoundedSolver(Solver):
         elif theory.closures or any(each.unknowns for each in theory.values.values()):
             super().__init__(expansion.commands, ("simplify", "reduce-args", "smt"), relevancy=0)
         else:
-            # A long first burst puts off the simplification of clauses, which costs more than most searches.
-            tactics = ("simplify", "reduce-args", "sat")
-            super().__init__(expansion.commands, tactics, phase="basic_caching", burst_search=20_000)
+            super().__init__(expansion.commands, ("simplify", "reduce-args", "sat"))
 
     def _atoms(self, names: Sequence[owl.Entity]) -> Iterator[tuple[Fact, str]]:
         expansion, domain = self._expansion, range(self._layout.size)
