@@ -77,7 +77,7 @@ class Realization(Tabulated):
         }
         """Every class but owl:Thing."""
         self.undecided: tuple[tuple[owl.NamedIndividual, owl.Class], ...] = (
-            tuple(open_pairs(bounds, dict(enumerate(named)), classes)) if named else ()
+            tuple((named[x], classes[c]) for x, c in open_pairs(bounds, classes)) if named else ()
         )
         certain = self._triples(links.certain) if links and named else []
         self.links: tuple[Link, ...] = tuple(link for link in certain if link[1] is not SAME_AS)

@@ -33,6 +33,12 @@ class Chooser:
         """How often each disjunction has had no way out. The worst go first."""
         self._ordered = cache(lambda atom: sorted(self._rules.options[atom], key=self._cost))
 
+    @property
+    def has_any(self) -> bool:
+        """False if the only thing that `choice` could ever find is the atom GAP."""
+        rules = self._rules
+        return len(rules.options) > 1 or bool(rules.limit_triggers or rules.nominals or self._normaliser.data)
+
     def choice(self, node: Node) -> Choice | None:
         """The most pressing one; None if the node meets all its rules."""
         rules, label, gap = self._rules, node.label, GAP in node.label

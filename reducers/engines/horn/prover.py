@@ -13,7 +13,7 @@ from reducers.engines.horn.data import DataSolver
 from reducers.engines.horn.graph import Node
 from reducers.engines.horn.keys import merge_by_keys
 from reducers.engines.horn.normalisation import Facts, Normaliser
-from reducers.engines.horn.rules import BOTTOM
+from reducers.engines.horn.rules import BOTTOM, GAP
 from reducers.engines.horn.saturation import Saturation
 from reducers.engines.horn.search import Found, Search
 from reducers.logic import owl
@@ -118,15 +118,15 @@ class Prover:
     def settle(self) -> None:
         """Mark the contexts at and below which there is no choice, no gap and no individual."""
         contexts = [node for node in self.saturation.contexts.values() if not node.settled]
-        todo = []
-        for position, node in enumerate(contexts):
+        todo = [node for node in contexts if BOTTOM in node.label or GAP in node.label]
+        for position, node in enumerate(contexts if self.chooser.has_any else ()):
             if not position & 1023:
                 self.saturation.budget.check()
+            is_linked = node.live and any(link.target and link.target.single for link in node.links)
             if (
                 node.nominal
-                or BOTTOM in node.label
-                or self.chooser.choice(node) is not None
-                or (node.live and any(link.target and link.target.single for link in node.links))
+                or is_linked
+                or (BOTTOM not in node.label and self.chooser.choice(node) is not None)
             ):
                 todo.append(node)
         unsettled = set(todo)

@@ -277,6 +277,9 @@ class Saturation:
                 self.accuse(link, old.blame)
             if target is None or target.single or old.loop:
                 unfinished = True
+            elif self.trail is None:
+                link.target = target
+                target.parents[old.roles].append(link)
             else:
                 self.point(link, target, old.roles)
         if unfinished:

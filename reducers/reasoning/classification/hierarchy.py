@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -33,45 +33,53 @@ class Hierarchy(Generic[T]):
     undecided: list[tuple[T, T]]
     """A pair that ends in the bottom name says that anything else about its first name may be open too."""
 
+    def named(self, names: Mapping[T, S]) -> Hierarchy[S]:
+        return Hierarchy(
+            self.consistent,
+            {names[each]: [names[parent] for parent in above] for each, above in self.parents.items()},
+            [[names[each] for each in group] for group in self.equivalent],
+            [names[each] for each in self.unsatisfiable],
+            [(names[sub], names[sup]) for sub, sup in self.undecided],
+        )
+
 
 def classify(session: Session, budget: Budget) -> Hierarchy[owl.Concept]:
     """In this process. What the budget does not allow is left undecided."""
     goal = Subsumptions()
     names = {**goal.subjects(session.ontology), BOTTOM: owl.NOTHING}
-    return hierarchy(fill_here(session, goal, budget), names)
+    return hierarchy(fill_here(session, goal, budget)).named(names)
 
 
-def hierarchy(bounds: Bounds, names: Mapping[int, T]) -> Hierarchy[T]:
-    """`names` has one for each subject, and for BOTTOM."""
+def hierarchy(bounds: Bounds) -> Hierarchy[int]:
     if bounds.consistent is False or BOTTOM in bounds.known[TOP]:
         return Hierarchy(False, {}, [], [], [])
     _close(bounds)
     known = bounds.known
-    sizes = {number: len(above) for number, above in known.items()}
-    parents: dict[T, list[T]] = {}
-    equivalent, unsatisfiable = [], []
+    # A class has more classes above it than any class that is strictly above it.
+    size = {number: len(above) for number, above in known.items()}.__getitem__
+    groups: dict[int, list[int]] = {}
+    nearest: dict[int, list[int]] = {}
     for number, above in known.items():
         if BOTTOM in above:
-            unsatisfiable.append(names[number])
             continue
-        # A class has more classes above it than any class that is strictly above it.
-        same, direct = [], []
-        covered: set[int] = set()
-        for other in sorted(above, key=sizes.__getitem__, reverse=True):
-            if sizes[other] == sizes[number]:
-                same.append(other)
-            elif other not in covered:
-                covered |= known[other]
-                direct.append(other)
-            elif not known[other].isdisjoint(direct):  # It is equivalent to one of them.
-                direct.append(other)
-        if number != TOP:
-            parents[names[number]] = [names[other] for other in sorted(direct)]
-        if len(same) > 1 and number == min(same):
-            equivalent.append([names[other] for other in sorted(same)])
-    undecided = list(open_pairs(bounds, names, names))
-    if bounds.consistent is None and (names[TOP], names[BOTTOM]) not in undecided:
-        undecided.insert(0, (names[TOP], names[BOTTOM]))
+        rest, nearest[number] = above - {number}, []
+        while rest:
+            other = max(rest, key=size)
+            if size(other) == len(above):
+                groups.setdefault(number, [number]).append(other)
+                rest.remove(other)
+            else:
+                nearest[number].append(other)
+                rest -= known[other]
+    del nearest[TOP]
+    parents = {
+        n: sorted([p for each in direct for p in groups.get(each, (each,))]) for n, direct in nearest.items()
+    }
+    equivalent = [sorted(group) for number, group in groups.items() if number == min(group)]
+    unsatisfiable = [number for number, above in known.items() if BOTTOM in above]
+    undecided = list(open_pairs(bounds, known))
+    if bounds.consistent is None and (TOP, BOTTOM) not in undecided:
+        undecided.insert(0, (TOP, BOTTOM))
     return Hierarchy(bounds.consistent, parents, equivalent, unsatisfiable, undecided)
 
 
@@ -81,10 +89,10 @@ def _close(bounds: Bounds) -> None:
         bounds.prove(number, reachable(bounds.known, [number, TOP]))
 
 
-def open_pairs(bounds: Bounds, subjects: Mapping[int, S], targets: Mapping[int, T]) -> Iterator[tuple[S, T]]:
+def open_pairs(bounds: Bounds, targets: Collection[int]) -> Iterator[tuple[int, int]]:
     """Where nothing is ruled out, the pair with BOTTOM; and all the others if they are not too many."""
     unbounded = sum(candidates is None for candidates in bounds.possible.values())
-    everything = set(targets) if unbounded * len(targets) <= MOST_UNDECIDED else {BOTTOM}
+    everything = {BOTTOM, *(targets if 0 < unbounded * len(targets) <= MOST_UNDECIDED else ())}
     for subject, candidates in sorted(bounds.possible.items()):
         for target in sorted(everything - bounds.known[subject] if candidates is None else candidates):
-            yield subjects[subject], targets[target]
+            yield subject, target

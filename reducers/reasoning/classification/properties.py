@@ -56,7 +56,7 @@ def classify_properties(
         if bounds.consistent is not False:
             _confirm(portfolio, data_bounds, data, budget)
             _find_total_roles(portfolio, role_bounds, roles, budget)
-    return hierarchy(role_bounds, roles), hierarchy(data_bounds, data)
+    return hierarchy(role_bounds).named(roles), hierarchy(data_bounds).named(data)
 
 
 def _among(bounds: Bounds, numbers: dict[int, Property]) -> Bounds:

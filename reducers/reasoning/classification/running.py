@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from reducers.budget import Budget
 from reducers.engines.horn.bounds import Bounds
@@ -36,7 +36,14 @@ def fill_here(session: Session, goal: Goal, budget: Budget) -> Bounds:
     return bounds
 
 
-def fill(portfolio: Portfolio, goal: Goal, budget: Budget, progress: Progress | None = None) -> Bounds:
+def fill(
+    portfolio: Portfolio,
+    goal: Goal,
+    budget: Budget,
+    progress: Progress | None = None,
+    digest: Callable[[Bounds], Any] | None = None,
+) -> Any:
+    """The bounds, or their digest. That is made in the worker if it can be, since it is cheaper to send."""
     total = len(goal.subjects(portfolio.ontology))
     budget = budget.at_most(max(budget.remaining / 2, budget.remaining - total * _SECONDS_A_SUBJECT))
 
@@ -47,13 +54,16 @@ def fill(portfolio: Portfolio, goal: Goal, budget: Budget, progress: Progress | 
     show(total)
     try:
         handover = Budget(budget.remaining + total * _SECONDS_A_SUBJECT / 2)
-        bounds: Bounds = portfolio.run(_narrow_until, goal, budget, budget=handover, on_report=show)
+        bounds = portfolio.run(_narrow_until, goal, budget, digest, budget=handover, on_report=show)
     except OutOfTime:
-        return goal.start(portfolio.ontology)
+        bounds = goal.start(portfolio.ontology)
+    if not isinstance(bounds, Bounds):
+        show(0)
+        return bounds
     if _has_residue(portfolio.settings.engine, bounds, budget):
         _spread(portfolio, goal, bounds, budget, show)
     show(len(bounds.possible))
-    return bounds
+    return digest(bounds) if digest else bounds
 
 
 def _has_residue(engine: str, bounds: Bounds, budget: Budget) -> bool:
@@ -61,8 +71,16 @@ def _has_residue(engine: str, bounds: Bounds, budget: Budget) -> bool:
     return is_open and engine != "horn" and not budget.spent
 
 
-def _narrow_until(session: Session, _: Budget, report: Report, goal: Goal, budget: Budget) -> Bounds:
-    return _narrow(session, budget, report, goal)
+def _narrow_until(
+    session: Session,
+    _: Budget,
+    report: Report,
+    goal: Goal,
+    budget: Budget,
+    digest: Callable[[Bounds], Any] | None,
+) -> Any:
+    bounds = _narrow(session, budget, report, goal)
+    return digest(bounds) if digest and bounds.consistent and not bounds.possible else bounds
 
 
 def _narrow(session: Session, budget: Budget, report: Report, goal: Goal) -> Bounds:

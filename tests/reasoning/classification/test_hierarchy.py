@@ -116,7 +116,7 @@ def test_workers_share_the_residue():
 
 def test_an_open_class_is_listed_against_everything():
     bounds = Bounds({0: {0}, 3: {0, 3}, 4: {0, 3, 4}, 5: {0, 4, 5}}, {3: None, 5: {3}}, True)
-    found = hierarchy(bounds, {0: "⊤", 1: "⊥", 3: "A", 4: "B", 5: "C"})
+    found = hierarchy(bounds).named({0: "⊤", 1: "⊥", 3: "A", 4: "B", 5: "C"})
     assert found.undecided == [("A", "⊥"), ("A", "B"), ("A", "C")]
     assert found.parents["C"] == ["B"]
 
