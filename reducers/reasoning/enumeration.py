@@ -121,7 +121,7 @@ class _Enumeration:
     def _run(self) -> None:
         request, problem, progress = self._request, self._problem, self._progress
         bounds = [n for n in (request.size or self._session.settings.options.max_size, problem.most) if n]
-        limit = request.limit or (sys.maxsize if bounds else DEFAULT_LIMIT)
+        limit = min(request.limit or (sys.maxsize if bounds else DEFAULT_LIMIT), sys.maxsize)
         if not bounds and self._mode is not Mode.LIST and not request.limit:
             raise InputError("the axioms do not bound the domain: give --size, --max-size or --fixed-domain")
         largest = min(bounds, default=problem.fewest + len(problem.signature.individuals) + DEFAULT_ROOM)

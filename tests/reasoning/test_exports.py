@@ -29,11 +29,11 @@ pytestmark = pytest.mark.slow
 
 PROGRAMS = {
     "tptp": ["eprover", "--auto", "--silent", "--cpu-limit=60"],
-    "smtlib": ["cvc5", "--lang=smt2", "--strict-parsing", "--finite-model-find", "--tlimit-per=100000"],
+    "smtlib": ["cvc5", "--lang=smt2", "--strict-parsing", "--tlimit-per=100000"],
     "dimacs": ["cadical", "-q"],
     "asp": [sys.executable, "-m", "clingo", "-", *map(str, sorted(encoding_path("").glob("*.lp")))],
 }
-EFFORT = {"tptp": ["--processed-clauses-limit=500"], "smtlib": ["--rlimit-per=50000"]}
+EFFORT = {"tptp": ["--processed-clauses-limit=500"], "smtlib": ["--finite-model-find", "--rlimit-per=20000"]}
 
 
 def outside(language, lines, *options):
@@ -82,13 +82,16 @@ def test_known_answer(case):
         with pytest.raises(InputError, match="closure"):
             export(ontology, asked, "tptp")
         return
-    found = outside("smtlib", export(ontology, asked, "smtlib"), *["--rlimit-per=2000"] * (not finite))[0]
-    assert found is (has_model if finite else None)
-    # A prover need never stop where there is a model, so it is only given the time to go wrong.
-    found = outside("tptp", export(ontology, asked, "tptp"), *["--processed-clauses-limit=200"] * has_model)[
-        0
-    ]
-    assert found is has_model or (has_model and found is None)
+    script = export(ontology, asked, "smtlib")
+    search = "--mbqi" if ontology.signature.data_properties else "--finite-model-find"
+    if finite:
+        assert outside("smtlib", script, search if has_model else "--enum-inst")[0] is has_model
+    else:
+        assert outside("smtlib", script, search, "--rlimit-per=2000")[0] is None
+    # Saturation need never end where there is a model, and eight pigeons in seven holes are beyond it.
+    hopeless = has_model or case["id"] == "citizens/4"
+    found, _ = outside("tptp", export(ontology, asked, "tptp"), *["--processed-clauses-limit=200"] * hopeless)
+    assert found is has_model or (hopeless and found is None)
 
 
 def check_random_question(seed):
