@@ -6,7 +6,7 @@ import gzip
 import json
 import zlib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +20,6 @@ from reducers.logic import owl
 class Claims:
     subsumptions: list[tuple[str, str]] = field(default_factory=list)
     memberships: list[tuple[str, str]] = field(default_factory=list)
-    other_axioms: int = 0
-    """Axioms that are about more than names, as when the file repeats the ontology."""
 
     def equate(self, names: list[str]) -> None:
         self.subsumptions += zip(names, names[1:] + names[:1])
@@ -31,7 +29,8 @@ class Claims:
         if classes is None:
             classes = dict.fromkeys(name for pair in self.subsumptions for name in pair if name != NOTHING)
         if kind == "classification":
-            return hierarchy_reply(self.subsumptions, classes)
+            covers_thing = any(sub == THING for sub, _ in self.subsumptions)
+            return replace(hierarchy_reply(self.subsumptions, classes), covers_thing=covers_thing)
         # A file may give the most specific types and leave the rest to its hierarchy.
         hierarchy = hierarchy_reply(self.subsumptions, classes)
         if hierarchy.status == "no":
@@ -55,13 +54,9 @@ def read_claims(path: Path) -> Claims:
             case owl.SubClassOf(owl.Class(sub), owl.Class(sup)):
                 claims.subsumptions.append((sub, sup))
             case owl.EquivalentClasses(operands):
-                names = [each.iri for each in operands if isinstance(each, owl.Class)]
-                claims.equate(names)
-                claims.other_axioms += len(names) < len(operands)
+                claims.equate([each.iri for each in operands if isinstance(each, owl.Class)])
             case owl.ClassAssertion(owl.Class(name), owl.NamedIndividual(individual)):
                 claims.memberships.append((individual, name))
-            case _:
-                claims.other_axioms += 1
     return claims
 
 

@@ -10,6 +10,7 @@ from reducers.evidence.semantics import Semantics
 from reducers.evidence.witnesses import witness
 from reducers.experiments.judge import Judge, Ruling
 from reducers.experiments.tasks import (
+    THING,
     Classification,
     Realization,
     Reply,
@@ -59,7 +60,9 @@ def said(reply: Reply, task: Task, question: Question) -> bool | None:
             pass
         case _:
             raise TypeError("a hierarchy and types speak only of names")
-    return states(reply.facts, name, sup) if reply.status == "yes" else None
+    if reply.status == "no" or (name == THING and not reply.covers_thing):
+        return None
+    return states(reply.facts, name, sup)
 
 
 def open_questions(task: Task, replies: Mapping[str, Reply]) -> Iterator[tuple[Question, dict[str, bool]]]:
@@ -78,7 +81,8 @@ def open_questions(task: Task, replies: Mapping[str, Reply]) -> Iterator[tuple[Q
     questions += [Entailment([fact_axiom(task, *fact)]) for fact in sorted(facts)]
     for question in questions:
         opinions = {name: said(reply, task, question) for name, reply in replies.items()}
-        yield question, {name: opinion for name, opinion in opinions.items() if opinion is not None}
+        if {True, False} <= set(opinions.values()):
+            yield question, {name: opinion for name, opinion in opinions.items() if opinion is not None}
 
 
 def settle(

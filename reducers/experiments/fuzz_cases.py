@@ -15,7 +15,8 @@ from reducers.reasoning.session import Session
 from reducers.reasoning.worker import Report
 
 TASK_WEIGHTS = {"consistency": 8, "satisfiability": 3, "entailment": 6, "classification": 2, "realization": 1}
-_QUICK = Settings(options=Options(minimize=False))
+# The tableau is the quickest to start, and an error of its own could only unbalance the cases.
+_QUICK = Settings("tableau", Options(minimize=False))
 _DRAWS = 12
 
 

@@ -156,7 +156,7 @@ class _Hunt:
     def _pose(self, seed: str) -> tuple[Ontology, Task] | None:
         campaign, candidates = self._campaign, list[tuple[Ontology, Task]]()
         budget = self._budget.at_most(campaign.limits.seconds)
-        # If `auto` fails on a candidate, that candidate is the case, and the trial brings the failure out.
+        # A candidate on which the drawing fails or stalls is the case, so that the engines are tried on it.
         with suppress(ReducersError):
             arguments = (seed, campaign.logic, campaign.size)
             return self._judge.worker.run(pose, *arguments, budget=budget, on_report=candidates.append)

@@ -74,6 +74,12 @@ def test_claims_are_audited_both_ways(cli, zoo, tmp_path):
     assert rulings["SubClassOf(<Cat> <Animal>)"]["evidence"] == "refutation"
 
 
+def test_claims_need_not_mention_thing(tmp_path):
+    (tmp_path / "claims.json").write_text('{"superclasses": {"urn:A": ["urn:B"]}}')
+    ontology = loads("Ontology(Declaration(Class(<urn:A>)) SubClassOf(owl:Thing <urn:B>))")
+    assert crosscheck(ontology, claims=tmp_path / "claims.json")
+
+
 def test_direct_types_with_a_hierarchy_are_enough(cli, zoo):
     assert cli("crosscheck", zoo, "--claims", zoo).status == 0
 

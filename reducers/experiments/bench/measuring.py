@@ -23,7 +23,7 @@ from reducers.experiments.bench.suites import Case
 from reducers.experiments.claims import from_json
 from reducers.experiments.folders import folder_of
 from reducers.experiments.peers.registry import OURS, Descriptions, peer
-from reducers.experiments.tasks import Classification, Kind, Limits, Realization, Reply, Task
+from reducers.experiments.tasks import THING, Classification, Kind, Limits, Realization, Reply, Task
 from reducers.formats.expressions import parse_axioms, parse_concept
 from reducers.formats.loading import load
 from reducers.formats.names import Names
@@ -49,10 +49,11 @@ class Job:
 
 
 def fingerprint(reply: Reply) -> str:
-    """Equal for equal replies, and short."""
-    if not reply.facts:
+    """Equal for equal replies, and short. Not every source lists what lies above owl:Thing."""
+    rows = sorted((name, sorted(supers)) for name, supers in reply.facts.items() if name != THING)
+    if not rows:
         return reply.status
-    facts = json.dumps(sorted((name, sorted(supers)) for name, supers in reply.facts.items()))
+    facts = json.dumps(rows)
     return f"{reply.status}:{hashlib.sha256(facts.encode()).hexdigest()[:16]}"
 
 

@@ -5,13 +5,14 @@ from __future__ import annotations
 import shlex
 import sys
 from collections.abc import Mapping
+from dataclasses import replace
 from importlib import metadata
 from importlib.util import find_spec
 from pathlib import Path
 
 from reducers.experiments.peers.driven import DrivenPeer, arguments
 from reducers.experiments.peers.peer import Request
-from reducers.experiments.tasks import Limits
+from reducers.experiments.tasks import Limits, Reply
 
 DRIVER = Path(__file__).with_name("rustdl_driver.py")
 
@@ -30,6 +31,9 @@ class Rustdl(DrivenPeer):
     def recipe(self, request: Request, limits: Limits) -> tuple[Mapping[str, str], str]:
         files = {**request.files, DRIVER.name: DRIVER.read_text(encoding="utf-8")}
         return files, shlex.join(["python", DRIVER.name, *arguments(request)])
+
+    def run(self, request: Request, limits: Limits) -> Reply:
+        return replace(super().run(request, limits), covers_thing=False)
 
     def driver(self, limits: Limits, warm: bool) -> list[str]:
         # -P keeps the driver's folder, and so this file, off the module path.
