@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 import shutil
+from functools import cache
 from pathlib import Path
 
 from reducers.errors import InputError
 from reducers.experiments import processes
 from reducers.experiments.claims import read_claims
+from reducers.experiments.folders import folder_of
 from reducers.experiments.peers.peer import INPUT, OUTPUT, Peer, Request
 from reducers.experiments.processes import Finished
 from reducers.experiments.tasks import Limits, Reply, yes_if
@@ -28,8 +30,7 @@ class Konclude(Peer):
         return "" if shutil.which("Konclude") else "no program Konclude"
 
     def version(self) -> str:
-        found = re.search(r"Version v?(\S+)", processes.run(["Konclude", "-h"], None, Limits(30)).stdout)
-        return found[1] if found else "unknown"
+        return _version()
 
     def command(self, request: Request, limits: Limits) -> list[str]:
         # With one processing thread it hangs.
@@ -63,3 +64,12 @@ class Konclude(Peer):
             if word in ("true", "false")
             else Reply("error", "it wrote no result")
         )
+
+
+@cache
+def _version() -> str:
+    # Asked only for help, it often hangs on its way out, so it is given something to do.
+    with folder_of({INPUT: "Ontology()"}) as folder:
+        finished = processes.run(["Konclude", "consistency", "-w", "2", "-i", INPUT], folder, Limits(10))
+    found = re.search(r"Version v?(\S+)", finished.stdout)
+    return found[1] if found else "unknown"
