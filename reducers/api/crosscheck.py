@@ -23,6 +23,7 @@ from reducers.experiments.findings import Contestant
 from reducers.experiments.folders import make_folder
 from reducers.experiments.judge import Judge, OwnEngine
 from reducers.experiments.peers.registry import OURS, described, peer
+from reducers.experiments.restrictions import breaches
 from reducers.experiments.tasks import (
     NOTHING,
     THING,
@@ -73,6 +74,7 @@ class Crosscheck:
         """For each reasoner that evidence proves wrong, on how many questions."""
         self.uncertified: int = sum(dispute.ruling.truth is None for dispute in self._disputes)
         self.findings: list[Finding] = found
+        self._breaches = sorted(breaches(ontology.axioms)) if self._disputes else []
 
     def __bool__(self) -> bool:
         return bool(self.verdict)
@@ -90,6 +92,7 @@ class Crosscheck:
             },
             "wrong": self.wrong,
             "uncertified": self.uncertified,
+            "breaches": self._breaches,
             "disagreements": list(map(_dispute_json, self._disputes)),
             "findings": [finding.to_json() for finding in self.findings],
             "ignored": ignored_json(self._ontology),
@@ -99,6 +102,9 @@ class Crosscheck:
         names = Names(self._ontology)
         lines = [line for each in self._rounds for line in _round_lines(each, names)]
         lines += [f"\n{finding}" for finding in self.findings]
+        if self._breaches:
+            needs = ", ".join(self._breaches)
+            lines.append(f"\nPeers need not handle this ontology: it breaks OWL 2 DL's rules on {needs}.")
         if self.verdict is Verdict.NO:
             parts = [f"{name} is proved wrong on {number}" for name, number in self.wrong.items()]
             parts += [f"{self.uncertified} uncertified"] * bool(self.uncertified)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import multiprocessing
 import os
+import signal
+import sys
 import threading
 from collections.abc import Callable, Generator, Iterable
 from concurrent import futures
@@ -35,18 +37,26 @@ def _in_processes(
 ) -> Generator[Result, None, None]:
     waiting = iter(jobs)
     context = multiprocessing.get_context("spawn")
+    others = set(multiprocessing.active_children())
     with futures.ProcessPoolExecutor(processes, context, _end_with_parent) as pool:
         running: set[futures.Future[Result]] = set()
-        while True:
-            running |= {pool.submit(function, job) for job in islice(waiting, processes - len(running))}
-            if not running:
-                return
-            done, running = futures.wait(running, return_when=futures.FIRST_COMPLETED)
-            yield from (future.result() for future in done)
+        try:
+            while True:
+                running |= {pool.submit(function, job) for job in islice(waiting, processes - len(running))}
+                if not running:
+                    return
+                done, running = futures.wait(running, return_when=futures.FIRST_COMPLETED)
+                yield from (future.result() for future in done)
+        except BaseException:  # the pool would wait for jobs whose results nobody wants
+            for child in set(multiprocessing.active_children()) - others:
+                child.terminate()
+            raise
 
 
 def _end_with_parent() -> None:
-    """A pool's processes would otherwise wait for ever for a parent that was killed."""
+    """Leave Ctrl-C to the parent, unwind when it says so, and do not wait for ever if it was killed."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
 
     def watch() -> None:
         parent = multiprocessing.parent_process()

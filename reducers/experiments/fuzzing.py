@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, closing, suppress
 from dataclasses import dataclass, field, replace
-from itertools import count
 from random import Random
 
 from reducers.budget import Budget
@@ -26,7 +25,7 @@ _TWIN = "our answer to the equivalent question"
 _BOUNDED = ("sat", "asp", "smt")
 _LARGEST_DOMAIN = 6  # or a bounded search would spend all its time on every inconsistent case
 _SHRINKING_SECONDS = 60
-_MOST_IN_A_BATCH = 400
+_BATCH_SIZES = (25, 400)
 _SHRINKS_FOR_A_FINDING = 3
 
 
@@ -82,14 +81,16 @@ def run_campaign(
     """Cases are numbered, and the seed and the number alone decide a case, wherever it runs."""
     total, last = Tally(), cases or 1 << 62
     shared = processes > 1 or scheduler is not None
-    width = max(1, min(_MOST_IN_A_BATCH, last // (4 * max(2, processes))))
 
     def batches() -> Iterator[Batch]:
-        for first in count(0, width):
-            if first >= last or budget.spent:
-                return
+        first = 0
+        while first < last and not budget.spent:
+            # Each batch starts its peers anew, so only the early ones are small, to show progress.
+            fewest, most = _BATCH_SIZES
+            width = max(1, min(max(fewest, first // 2), most, last // (2 * max(2, processes))))
             so_far = Tally(0, total.counts.copy(), list(total.findings))
             yield Batch(campaign, range(first, min(last, first + width)), budget.remaining, so_far)
+            first += width
 
     tallies = (
         run_jobs(_run_batch, batches(), processes, scheduler)

@@ -51,7 +51,7 @@ def breaches(syntax: Sequence[Node]) -> set[str]:
     defined = {axiom.datatype for axiom in axioms if isinstance(axiom, owl.DatatypeDefinition)}
     found = {"regular role inclusions"} if roles.irregular() else set()
     if any(map(is_beyond_owl, axioms)):
-        found.add("only constructs of OWL")
+        found.add("role constructors")
     for node in walk(syntax):
         if isinstance(node, _NEED_SIMPLE_ROLES):
             used = [child for child in node.children if isinstance(child, owl.Role)]

@@ -55,6 +55,13 @@ def test_a_wrong_yes_is_shrunk_and_written_up(describe, tmp_path):
     assert again.findings[0].folder != finding.folder
 
 
+def test_a_peer_is_excused_outside_owl_2_dl(describe):
+    ontology = loads("Ontology(TransitiveObjectProperty(<urn:r>) FunctionalObjectProperty(<urn:r>))")
+    result = crosscheck(ontology, "fake", peers_file=describe("echo inconsistent"))
+    assert result.to_json()["breaches"] == ["simple roles"]
+    assert "need not handle" in str(result)
+
+
 def test_without_evidence_nobody_is_called_wrong(describe, monkeypatch):
     monkeypatch.setattr(judge.Judge, "decide", lambda *args: Result(Verdict.NO, args[3].engine))
     result = crosscheck(loads(MAD), "fake", peers_file=describe("echo consistent"))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import shlex
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping, Sequence
@@ -23,6 +24,7 @@ from reducers.logic.signature import FreshNames, Signature
 
 INPUT, GOAL, OUTPUT = "input.ofn", "goal.ofn", "output.owl"
 DEFAULT_LIMITS = Limits()
+_WORD = re.compile(r"[a-z][!-~]*")
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,10 @@ class Peer(ABC):
             yield from (self._case(ontology, case) for case in cases(task, ontology))
 
     def _satisfiability(self, ontology: Ontology, concept: owl.Concept) -> Request:
-        if not isinstance(concept, owl.Class) or concept not in ontology.signature:
+        # The name travels as an argument, which a peer may decode in any way.
+        if not (
+            isinstance(concept, owl.Class) and concept in ontology.signature and _WORD.fullmatch(concept.iri)
+        ):
             probe = FreshNames(ontology.signature, Signature([concept]))(owl.Class)
             ontology, concept = ontology.extended([owl.SubClassOf(probe, concept)]), probe
         return Request("satisfiability", self.files(ontology), concept.iri)
