@@ -18,7 +18,7 @@ SHOP = ("align", "alignment/library.dl", "alignment/shop.dl")
     ("argv", "status", "fields"),
     [
         (("size", "∃r.(A ⊓ B)"), 0, {"size": 4, "role_depth": 1}),
-        (("nnf", "family.dl", "¬∃hasChild.Man", "--notation", "dl"), 0, {"concept": "∀hasChild.¬Man"}),
+        (("nnf", "family.dl", "--notation", "dl", "¬∃hasChild.Man"), 0, {"concept": "∀hasChild.¬Man"}),
         (("tbox", "family.dl"), 0, {"acyclic": True, "unequivocal": True}),
         (("expand", "family.dl", "Grandmother", "--max-concept-size", 9), 3, {"answer": "unknown"}),
         (("homomorphism", "∃r.(A ⊓ B)", "∃r.A ⊓ ∃r.B"), 0, {"mapping": {"w0": "v0", "w1": "v1", "w2": "v1"}}),

@@ -74,6 +74,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                 help="of the two directions; default: their mean",
             )
         options.add_reading(tool)
+        _allow_options_between_operands(tool)
+
+
+def _allow_options_between_operands(tool: Any) -> None:
+    """argparse offers that only to a parser that is called directly, not to a subcommand's."""
+
+    def parse(args: list[str], namespace: argparse.Namespace | None) -> Any:
+        del tool.parse_known_args
+        return tool.parse_known_intermixed_args(args, namespace)
+
+    tool.parse_known_args = parse
 
 
 def run(args: argparse.Namespace) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import heapq
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache, cached_property
 from itertools import product
 from statistics import fmean
@@ -42,7 +42,7 @@ class Matcher:
         self._names = lexicon(first), lexicon(second)
         # The measures of structure compare the neighbours' names by the first measure of names.
         self._basis = next((name for name in weights if name not in ("context", "concept")), "words")
-        self._wording: Callable[[type[owl.Entity]], Wording] = cache(self._make_wording)
+        self._wordings: dict[type[owl.Entity], Wording] = {}
         self._by_names = cache(self._compare_names)
 
     def entities(self, sort: type[owl.Entity]) -> tuple[list[owl.Entity], list[owl.Entity]]:
@@ -72,9 +72,13 @@ class Matcher:
                 weights.append(weight)
         return self._aggregate(values, [weight / sum(weights) for weight in weights]) if values else 0.0
 
-    def _make_wording(self, sort: type[owl.Entity]) -> Wording:
-        names = (each for side in self._names for entity, each in side.items() if type(entity) is sort)
-        return Wording(names, sort in (owl.ObjectProperty, owl.DataProperty), self._budget)
+    def _wording(self, sort: type[owl.Entity]) -> Wording:
+        if sort not in self._wordings:
+            names = [each for side in self._names for entity, each in side.items() if type(entity) is sort]
+            self._wordings[sort] = Wording(
+                names, sort in (owl.ObjectProperty, owl.DataProperty), self._budget
+            )
+        return self._wordings[sort]
 
     def _compare_names(self, measure: str, a: owl.Entity, b: owl.Entity) -> float:
         """By their most similar names."""

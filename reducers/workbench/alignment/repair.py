@@ -16,7 +16,7 @@ from pysat.formula import WCNF
 
 from reducers.budget import Budget
 from reducers.errors import InputError, InternalError
-from reducers.explain.justifications import justification
+from reducers.explain.justifications import Justifier, justification
 from reducers.logic import owl
 from reducers.logic.modules import ModuleExtractor
 from reducers.logic.node import walk
@@ -26,8 +26,6 @@ from reducers.reasoning.session import Session
 from reducers.workbench.alignment.coherence import unsatisfiable
 
 _UNITS = 10**6
-_MOST_FRUITLESS = 20
-"""After so many classes in a row that are already mended, classifying again is quicker."""
 
 
 class Conflict(NamedTuple):
@@ -98,13 +96,14 @@ class _Finder:
             background = [axiom for axiom in module if axiom not in self._costs]
             while True:
                 live = [axiom for axiom in module if axiom in self._costs and axiom not in dropped]
-                found = justification(live, _question(name), self._budget, background)
+                found = Justifier(live, _question(name), self._budget, background, "horn").first()
                 if not (bridges := found and tuple(axiom for axiom in found.axioms if axiom in self._costs)):
                     break
                 dropped.add(min(bridges, key=self._costs.__getitem__))
                 fruitless = 0
                 yield Conflict(name, bridges)
-            if (fruitless := fruitless + 1) > _MOST_FRUITLESS:
+            # Once the tests of classes that were already mended cost more than classifying, do that.
+            if (fruitless := fruitless + len(module)) > 2 * len(self._axioms):
                 return
 
     def justified(self, conflict: Conflict) -> Conflict:

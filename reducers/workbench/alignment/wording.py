@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 from rapidfuzz import process
@@ -38,31 +38,35 @@ def _content(text: str, is_property: bool) -> tuple[list[str], str]:
 
 
 class Wording:
-    def __init__(self, entities: Iterable[Sequence[Name]], is_property: bool, budget: Budget) -> None:
+    def __init__(self, entities: Sequence[Sequence[Name]], is_property: bool, budget: Budget) -> None:
         """`entities` are the names of each entity of one sort, in both ontologies."""
         parsed: dict[str, tuple[list[str], str]] = {}
         users: Counter[str] = Counter()
-        total = 0
-        for total, names in enumerate(entities, 1):  # noqa: B007
+        for names in entities:
             parsed |= {name.text: _content(name.text, is_property) for name in names if name.text.strip()}
             users.update(dict.fromkeys((w for name in names for w in parsed.get(name.text, [()])[0]), 1))
-        rarity = {word: math.log(1 + total / count) for word, count in users.items()}
+        rarity = {word: math.log(1 + len(entities) / count) for word, count in users.items()}
         self.bags: Mapping[str, dict[str, float]] = defaultdict(dict)
         """The share of each word in each name."""
         for text, (content, head) in parsed.items():
             weights = {word: rarity[word] * (_HEAD_WEIGHT if word == head else 1) for word in content}
             self.bags[text].update((word, weight / sum(weights.values())) for word, weight in weights.items())
-        long = [word for word in users if len(word) >= _SHORTEST_VARIANT and word.isalpha()]
+        # A different beginning makes a different word, as in "afferent" and "efferent".
+        beginning: dict[str, list[str]] = defaultdict(list)
+        for word in users:
+            if len(word) >= _SHORTEST_VARIANT and word.isalpha():
+                beginning[word[:2]].append(word)
 
         @cache
         def variants(word: str) -> dict[str, float]:
             if len(word) < _SHORTEST_VARIANT or not word.isalpha():
                 return {word: 1.0}
             budget.check()
-            scorer = Levenshtein.normalized_similarity
-            alike = process.extract(word, long, scorer=scorer, score_cutoff=_LEAST_LIKENESS, limit=None)
-            # A different beginning makes a different word, as in "afferent" and "efferent".
-            return {other: score for other, score, _ in alike if other[:2] == word[:2]}
+            alike = process.extract(
+                word, beginning[word[:2]], scorer=Levenshtein.normalized_similarity, score_cutoff=_LEAST_LIKENESS,
+                limit=None,
+            )  # fmt: skip
+            return {other: score for other, score, _ in alike}
 
         self.variants = variants
 

@@ -9,7 +9,9 @@ law makes smaller, most are left out.
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from itertools import combinations, product
+from itertools import product
+
+from pysat.card import CardEnc, EncType
 
 from reducers.logic import owl
 from reducers.workbench.concepts.constructors import And, Not, Only, Or, Some
@@ -20,6 +22,7 @@ Operator = tuple[type[owl.Concept], owl.Role | None]
 AND: Operator = (And, None)
 OR: Operator = (Or, None)
 NOT: Operator = (Not, None)
+_MOST_PAIRWISE = 30
 
 
 class Encoding:
@@ -100,7 +103,10 @@ class Encoding:
         return stack[0], spelling
 
     def _exactly_one(self, literals: list[int]) -> None:
-        self.clauses += [literals, *([-a, -b] for a, b in combinations(literals, 2))]
+        kind = EncType.pairwise if len(literals) <= _MOST_PAIRWISE else EncType.seqcounter
+        at_most_one = CardEnc.atmost(literals, 1, self.variables, encoding=kind)
+        self.variables = max(self.variables, at_most_one.nv)
+        self.clauses += [literals, *at_most_one.clauses]
 
     def _shape(self, i: int) -> None:
         add, operator, end, leaf = self.clauses.append, self._operator[i], self._end, self._leaf[i]

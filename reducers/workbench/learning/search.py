@@ -30,7 +30,7 @@ _EFFORT_PENALTY = 0.02
 """For each doubling of the work spent on a node, or on nodes that cover the same examples."""
 _MOST_DOUBTS = 40
 """Open world: concepts put to the reasoner on the mere chance that they beat their estimate."""
-_MOST_CONCEPTS = 1_000_000
+_MOST_CONCEPTS = 500_000
 
 
 class _Node(NamedTuple):
