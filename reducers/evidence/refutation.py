@@ -89,7 +89,7 @@ def _step_to_json(step: Step) -> dict[str, Any]:
 
 
 def _step_from_json(data: Any) -> Step:
-    premises = [(cited, {}) if type(cited) is int else cited for cited in data.get("premises", ())]
+    premises: list[Any] = [(cited, {}) if type(cited) is int else cited for cited in data.get("premises", ())]
     return Step(
         _typed(data["rule"], str),
         tuple((_typed(k, int), *_terms(terms)) for k, *terms in data["clause"]),

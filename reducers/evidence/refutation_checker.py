@@ -16,7 +16,7 @@ from reducers.logic.node import Node, walk
 if TYPE_CHECKING:
     from reducers.logic.datatypes import DatatypeMap
 
-_SAME_SORT = [(False, False), (True, True)]
+_SAME_SORT: list[tuple[bool, ...]] = [(False, False), (True, True)]
 
 
 class InvalidRefutation(ReducersError):

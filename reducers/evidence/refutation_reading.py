@@ -43,6 +43,14 @@ def implies(*literals: Literal) -> list[Literal]:
     return [*map(negated, literals[:-1]), literals[-1]]
 
 
+def _plain(role: Node) -> Node:
+    """r⁻⁻ is r, and the top and bottom roles are their own inverses."""
+    inverted = False
+    while isinstance(role, owl.ObjectInverseOf):
+        role, inverted = role.role, not inverted
+    return owl.inverse(role) if inverted and isinstance(role, owl.Role) else role
+
+
 class Reading:
     def __init__(self) -> None:
         self.shapes: list[tuple[Any, ...]] = [(), ("equals",), ("and",)]
@@ -67,7 +75,7 @@ class Reading:
             case owl.ObjectOneOf(individuals):
                 return -self._and(-self._number("one", term(a)) for a in individuals)
             case owl.ObjectHasSelf(r):
-                return self._number("self", r)
+                return -TOP if _plain(r) is owl.BOTTOM_ROLE else self._number("self", _plain(r))
             case owl.ObjectSomeValuesFrom(r) | owl.DataSomeValuesFrom(r):
                 return self._min(1, r, parts[1])
             case owl.ObjectAllValuesFrom(r) | owl.DataAllValuesFrom(r):
@@ -97,9 +105,9 @@ class Reading:
     def _min(self, n: int, role: Node, filler: int) -> int:
         if n <= 0:
             return TOP
-        if filler == -TOP or role in (owl.BOTTOM_ROLE, owl.BOTTOM_DATA_PROPERTY):
+        if filler == -TOP or _plain(role) in (owl.BOTTOM_ROLE, owl.BOTTOM_DATA_PROPERTY):
             return -TOP
-        return self._number("min", n, role, filler)
+        return self._number("min", n, _plain(role), filler)
 
     def named_successor(self, role: Node, filler: int, name: str) -> int:
         """∃r.({name} ⊓ C)"""
@@ -109,7 +117,7 @@ class Reading:
         return (self.predicate(concept), t)
 
     def edge(self, role: Node, t: str, u: str) -> Literal:
-        while isinstance(role, owl.ObjectInverseOf) and isinstance(role.role, owl.Role):
+        if isinstance(role := _plain(role), owl.ObjectInverseOf):
             role, t, u = role.role, u, t
         return (self._number("name", role), t, u)
 

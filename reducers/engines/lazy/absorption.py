@@ -9,7 +9,7 @@ from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import Any
 
 from reducers.engines.lazy.literals import (
@@ -25,7 +25,7 @@ from reducers.engines.lazy.literals import (
     bottom_up,
     ground,
 )  # fmt: skip
-from reducers.engines.lazy.roles import UNIVERSAL, Roles
+from reducers.engines.lazy.roles import UNIVERSAL, Roles, is_empty
 from reducers.engines.lazy.rules import STRUCTURE, Group, Rule, Rules
 from reducers.engines.lazy.transitions import Transitions
 from reducers.errors import Unsupported
@@ -33,7 +33,6 @@ from reducers.logic import owl
 from reducers.logic.core import to_core
 from reducers.logic.node import Node, walk
 
-_EMPTY = (owl.BOTTOM_ROLE, owl.BOTTOM_DATA_PROPERTY)
 _ABOUT_ROLES = (
     owl.SubObjectPropertyOf, owl.SubDataPropertyOf, owl.DisjointObjectProperties, owl.DisjointDataProperties,
 )  # fmt: skip
@@ -49,10 +48,10 @@ def facts_of(axiom: owl.Axiom, literals: Literals) -> list[int]:
     index = literals.index
     match axiom:
         case owl.ObjectPropertyAssertion(role, a, b) | owl.NegativeObjectPropertyAssertion(role, a, b):
-            link = BOTTOM if role in _EMPTY else literals.link(literals.roles.number(role), index(b))
+            link = BOTTOM if is_empty(role) else literals.link(literals.roles.number(role), index(b))
             return [ground(link ^ isinstance(axiom, owl.NegativeObjectPropertyAssertion), index(a))]
         case owl.SameIndividual(names):
-            return [ground(literals.make(ONE, index(b)), index(a)) for a, b in zip(names, names[1:])]
+            return [ground(literals.make(ONE, index(b)), index(a)) for a, b in pairwise(names)]
         case owl.DifferentIndividuals(names):
             return [ground(literals.make(ONE, index(b)) ^ 1, index(a)) for a, b in combinations(names, 2)]
     concept, individual = to_core(axiom)[0].args
@@ -107,13 +106,16 @@ class Absorption:
         except Unsupported as error:
             self.left_out = str(error)
             return []
-        if any(role in _EMPTY for role in chain):
+        disjointness = isinstance(core, owl.DisjointObjectProperties | owl.DisjointDataProperties)
+        if any(map(is_empty, chain)) or (disjointness and is_empty(second)):
             return []
-        if isinstance(core, owl.DisjointObjectProperties | owl.DisjointDataProperties):
+        if disjointness and len(numbers) > 1:
+            self.left_out = "a role chain is said to be disjoint from a role"
+        elif disjointness:
             self.roles.add_disjoint(numbers[0], other, axiom)
         elif second is owl.BOTTOM_DATA_PROPERTY:
             return [owl.SubClassOf(owl.DataSomeValuesFrom(first, owl.RDFS_LITERAL), owl.NOTHING)]
-        elif second is owl.BOTTOM_ROLE:
+        elif is_empty(second):
             nowhere: owl.Concept = owl.NOTHING
             for role in reversed(chain):
                 nowhere = owl.ObjectAllValuesFrom(role, nowhere)

@@ -43,12 +43,16 @@ class Counting:
 
     def __init__(self, needs: Sequence[int], capacities: Sequence[Capacity], nogoods: Sequence[int]) -> None:
         self.needs, self.capacities, self.nogoods = needs, capacities, nogoods
+        self._verdicts = dict.fromkeys(nogoods, False)
 
     def solve(self, budget: Budget) -> Plan | None:
-        if (plan := self._first_fit()) is not None:
-            return plan
         if self._plainly_too_many():
             return None
+        demands = sorted((d for d, need in enumerate(self.needs) if need), key=lambda d: -self.needs[d])
+        for first in range(len(demands) or 1):
+            budget.check()
+            if (plan := self._first_fit(demands[first:] + demands[:first])) is not None:
+                return plan
         kinds = self._largest_kinds(budget)
         counts = self._search(kinds) if sum(self.needs) <= _SMALL * len(self.needs) else NotImplemented
         if counts is NotImplemented:
@@ -61,16 +65,18 @@ class Counting:
         """An unsolvable problem with every demand, limit and nogood left out that can be."""
         needs, capacities, nogoods = list(self.needs), list(self.capacities), list(self.nogoods)
         parts: list[tuple[list[Any], Any]] = [(needs, 0), (capacities, Capacity(0, 0, 0)), (nogoods, -1)]
-        for items, nothing in parts:
+        for items, nothing in parts if len(nogoods) <= _SMALL else parts[:2]:
             for position, item in enumerate(items):
                 items[position] = nothing
-                hard = items is nogoods and max(needs) > _SMALL and not self._plainly_too_many()
-                if hard or Counting(needs, capacities, nogoods).solve(budget) is not None:
+                if Counting(needs, capacities, nogoods).solve(budget) is not None:
                     items[position] = item
-        return Counting(needs, capacities, nogoods)
+        dropped = sum(1 << demand for demand, need in enumerate(needs) if not need)
+        return Counting(needs, capacities, [-1 if nogood & dropped else nogood for nogood in nogoods])
 
     def _allowed(self, kind: int) -> bool:
-        return not any(kind & nogood == nogood for nogood in self.nogoods)
+        if kind not in self._verdicts:
+            self._verdicts[kind] = not any(kind & nogood == nogood for nogood in self.nogoods)
+        return self._verdicts[kind]
 
     def _plainly_too_many(self) -> bool:
         return any(
@@ -81,7 +87,7 @@ class Counting:
             for capacity in self.capacities
         )
 
-    def _first_fit(self) -> Plan | None:
+    def _first_fit(self, demands: list[int]) -> Plan | None:
         """Give each demand successors of its own while there is room, and then share."""
         plan: Plan = []
         room = [capacity.bound for capacity in self.capacities]
@@ -97,8 +103,8 @@ class Counting:
             room[:] = [left - change * count for left, change in zip(room, changes)]
             return kind, count
 
-        for demand, need in sorted(enumerate(self.needs), key=lambda item: -item[1]):
-            shared = len(plan)
+        for demand in demands:
+            need, shared = self.needs[demand], len(plan)
             while need and (placed := place(0, 1 << demand, need))[1]:
                 plan.append(placed)
                 need -= placed[1]

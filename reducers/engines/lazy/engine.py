@@ -12,13 +12,14 @@ from reducers.engines.lazy.absorption import Absorption, says_nothing
 from reducers.engines.lazy.doubts import Naming, beyond_restrictions, doubtful_edges, miscounting
 from reducers.engines.lazy.individuals import Contradiction, Individuals
 from reducers.engines.lazy.keys import broken_instances
-from reducers.engines.lazy.model import RoleClosure, TooLarge, Unfolding
+from reducers.engines.lazy.model import TooLarge, Unfolding
 from reducers.engines.lazy.questions import SOMEBODY, Question, acquaintance, question_of
 from reducers.engines.lazy.rules import Rule
 from reducers.engines.lazy.search import ElementSearch
 from reducers.engines.lazy.values import Values
 from reducers.engines.protocol import Options, Outcome, Satisfiable, Unknown, Unsatisfiable
 from reducers.errors import OutOfTime
+from reducers.evidence.completion import RoleClosure
 from reducers.evidence.interpretation import Interpretation
 from reducers.evidence.model_checker import violations_in
 from reducers.evidence.semantics import Semantics
@@ -126,7 +127,7 @@ class _Procedure:
             "elements": len(search.nodes),
             "lemmas": len(search.lemmas),
             "clauses": len(search.sat.given),
-            "solver_calls": search.sat.solver.calls + self._individuals.conflicts,
+            "solver_calls": search.sat.calls + self._individuals.conflicts,
             "search_seconds": time.perf_counter() - started - self._model_seconds,
             "model_seconds": self._model_seconds,
         }

@@ -47,8 +47,7 @@ class Named:
         return [literal for literal in literals if literal not in self.literals and literal not in true]
 
     def refuses(self, literal: int) -> bool:
-        opposite = ground(literal ^ 1, self.individual)
-        return opposite in self._facts.reasons or self._facts.assignment.holds(opposite)
+        return self._facts.denies(ground(literal, self.individual))
 
     def adopt(self, literals: list[int]) -> None:
         for literal in literals:
@@ -106,6 +105,18 @@ class Facts:
             self.decisions.append((self.mark(), fact))
         self.assign(fact, reason)
         self.propagate()
+
+    def denies(self, fact: int) -> bool:
+        """Whether the literal is false, for the solver or on the trail. A quick look ahead may put it there."""
+        if fact ^ 1 in self.reasons or self.assignment.holds(fact ^ 1):
+            return True
+        literal = fact & LOCAL
+        for rule in self._rules.filed[literal].units if literal != TOP else ():
+            if (opposite := rule.heads[0] ^ 1) + fact - literal in self.reasons:
+                self.assign(fact ^ 1, (Rule((opposite,), (literal ^ 1,), ("same", rule)), fact >> SHIFT))
+                self.propagate()
+                return True
+        return False
 
     def mark(self) -> Mark:
         return len(self.trail), self._chosen
@@ -192,6 +203,7 @@ class Facts:
                         yield Rule(
                             (fact, ground(universal, individual)), (ground(end, other),), ("push", role)
                         )
+            yield from self._merges(named, role, other, fact)
             for rival in named.links if roles.disjoint and roles.opposed[role] else ():
                 if roles.conflict(role, rival) and (link := literals.link(rival, other)) in named.literals:
                     yield Rule((fact, ground(link, individual)), (), ("links", role, rival))
@@ -202,6 +214,16 @@ class Facts:
         elif shape[0] == SELF:
             link = literals.link(shape[1], individual) ^ (literal & 1)
             yield Rule((fact,), (ground(link, individual),), ("links",))
+
+    def _merges(self, named: Named, role: int, other: int, link: int) -> Iterator[Rule]:
+        """Two links under a functional role lead to one element."""
+        literals = self._literals
+        for limit in self._rules.bounds[role]:
+            _, n, functional, filler = literals.shapes[limit >> 1]
+            for second, links in list(named.links.items()) if (n, filler) == (2, TOP) else ():
+                if links and links[0][0] != other and functional in literals.roles.up[second]:
+                    same = ground(literals.make(ONE, links[0][0]), other)
+                    yield Rule((link, links[0][1]), (same,), ("merge", limit, role, second))
 
     def choose(self) -> None:
         """Settle every open disjunction: as the solver says, else as before, else as cheaply as seems safe."""

@@ -19,6 +19,7 @@ from reducers.engines.lazy.search import ElementSearch
 from reducers.engines.lazy.solver import NO_ASSIGNMENT, Assignment, Solver
 
 _PATIENT_ROUNDS = 20
+_WIDEST_ANTICIPATED = 32
 _LARGEST_SOLVER = 5000
 
 
@@ -212,7 +213,7 @@ class Individuals:
                 if reason := facts.reasons[fact]:
                     todo += self._give(reason)
         if self._rounds > _PATIENT_ROUNDS:
-            self._anticipate(10 * self._rounds)
+            self._anticipate(30 * self._rounds)
         if len(self._given) > known or facts.assignment is NO_ASSIGNMENT:
             self._solver.suggest(facts.reasons.__contains__)
             found = self._solver.solve(list(self._question.facts), budget)
@@ -235,18 +236,19 @@ class Individuals:
 
     def _anticipate(self, effort: int) -> None:
         """The problem is hard, so add the rules of literals that no label has held yet."""
-        while self._frontier and effort:
+        enough = len(self._given) + effort
+        while self._frontier and len(self._given) < enough:
             fact = self._frontier.pop()
             if fact not in self._expanded:
                 self._expanded.add(fact)
-                effort -= 1
                 individual, literal = fact >> SHIFT, fact & LOCAL
                 units, others, groups = self._rules.filed[literal]
                 rivals = [
                     (g, m) for g in groups for m in g.members if ground(m, individual) in self._expanded
                 ]
                 for rule in (*units, *others, *(g.exclusion(literal, m) for g, m in rivals if m != literal)):
-                    self._give((rule, individual))
+                    if len(rule.heads) <= _WIDEST_ANTICIPATED:
+                        self._give((rule, individual))
                 for rule in self.facts.across(fact, all_of_them=True):
                     for premise in self._give((rule, 0)):
                         if reason := self.facts.reasons.get(premise):

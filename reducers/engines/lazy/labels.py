@@ -15,6 +15,8 @@ from reducers.engines.lazy.rules import STRUCTURE, Group, Rule, Rules
 from reducers.engines.lazy.solver import NO_ASSIGNMENT, Assignment, Solver
 
 _LARGE_GROUP = 40
+_SHORTEST_LIFE = 200
+_SMALL_SOLVER = 1000
 
 
 class Clash(Exception):
@@ -120,21 +122,44 @@ class ElementSolver:
     """The SAT solver for anonymous elements, and the record of what it was given."""
 
     def __init__(self, rules: Rules, name: str | None) -> None:
-        self._rules = rules
-        self.solver = Solver(name, self._prefers)
+        self._rules, self._name = rules, name
         self.given: dict[Rule, None] = {}
+        self.lemmas: dict[int, list[Rule]] = {}
+        """By the first literal of their bodies."""
+        self.calls = 0
+        self._truth = Rule((), (TOP,), STRUCTURE)
+        self._exclusions: dict[tuple[int, int], Rule] = {}
+        self._lifetime = _SHORTEST_LIFE
+        self._renew()
+
+    def _renew(self) -> None:
+        self._solver = Solver(self._name, self._prefers)
+        self._held: set[Rule] = set()
         self._loaded: set[int] = set()
-        self._excluded: set[tuple[int, int]] = set()
-        self.add(Rule((), (TOP,), STRUCTURE))
+        self._needed_size = 0
+        self.add(self._truth)
 
     def _prefers(self, literal: int) -> bool:
         # A clause first mentions a connective as what it would need; an atom is better false.
-        return literal >= GROUND or (self._rules.literals.shapes[literal >> 1][0] != AND and bool(literal & 1))
+        return literal >= GROUND or (
+            self._rules.literals.shapes[literal >> 1][0] != AND and bool(literal & 1)
+        )
 
     def add(self, rule: Rule) -> None:
-        if rule not in self.given:
+        if rule not in self._held:
+            self._held.add(rule)
             self.given[rule] = None
-            self.solver.add(rule.clause)
+            self._solver.add(rule.clause)
+
+    def tidy(self) -> None:
+        """A call costs time for every variable, so start afresh when most are left over from other labels."""
+        if self._solver.calls <= _SHORTEST_LIFE // 4:
+            self._needed_size = len(self._solver)
+        elif (
+            self._solver.calls > self._lifetime and len(self._solver) > 3 * self._needed_size + _SMALL_SOLVER
+        ):
+            self._lifetime += self._lifetime // 16
+            self._renew()
 
     def load(self, label: set[int]) -> None:
         """Add the rules that fired in the label, and all that their heads stand for."""
@@ -144,7 +169,7 @@ class ElementSolver:
             if literal < GROUND:
                 _, others, groups = rules.filed[literal]
                 for rule in others:
-                    if rule not in self.given and label.issuperset(rule.body):
+                    if rule not in self._held and label.issuperset(rule.body):
                         self.add(rule)
                         todo += rule.heads
                 for group in groups:
@@ -157,18 +182,23 @@ class ElementSolver:
                     if len(rule.body) <= 1 or not rule.heads or rule.body[0] & 1:
                         self.add(rule)
                         todo += rule.heads
+                for lemma in self.lemmas.get(literal, ()):
+                    self.add(lemma)
                 for group in groups:
                     if len(known := group.members & loaded) < _LARGE_GROUP:
                         self._exclude(group, literal, known)
 
     def _exclude(self, group: Group, literal: int, others: Iterable[int]) -> None:
         for other in others:
-            if other != literal and (other, literal) not in self._excluded:
-                self._excluded.update([(other, literal), (literal, other)])
-                self.add(group.exclusion(literal, other))
+            if other != literal:
+                pair = (min(literal, other), max(literal, other))
+                if pair not in self._exclusions:
+                    self._exclusions[pair] = group.exclusion(*pair)
+                self.add(self._exclusions[pair])
 
     def solve(self, request: Iterable[int], budget: Budget) -> Assignment | Core:
-        found = self.solver.solve(sorted(request), budget)
+        self.calls += 1
+        found = self._solver.solve(sorted(request), budget)
         if isinstance(found, Assignment):
             return found
-        return Core(tuple(found), len(self.given), self.solver.counted)
+        return Core(tuple(found), len(self.given), self._solver.counted)

@@ -13,7 +13,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
-from reducers.engines.lazy.roles import Roles
+from reducers.engines.lazy.roles import Roles, is_empty
 from reducers.logic import owl
 from reducers.logic.node import Node, fold, unexpected
 
@@ -124,7 +124,7 @@ class Literals:
         return self.make(MIN, 1, role, self.make(ONE, individual))
 
     def _restriction(self, n: int, role: Node, filler: int) -> int:
-        if n > 0 and role in (owl.BOTTOM_ROLE, owl.BOTTOM_DATA_PROPERTY):
+        if n > 0 and is_empty(role):
             return BOTTOM
         return self.at_least(n, self.roles.number(role), filler)
 
@@ -153,7 +153,7 @@ class Literals:
             case owl.ObjectOneOf(individuals):
                 return self.disjunction([self.make(ONE, self.index(a)) for a in individuals])
             case owl.ObjectHasSelf(role):
-                return self.make(SELF, self.roles.number(role))
+                return BOTTOM if is_empty(role) else self.make(SELF, self.roles.number(role))
             case owl.ObjectMinCardinality(n, role) | owl.DataMinCardinality(n, role):
                 return self._restriction(n, role, parts[1])
             case owl.ObjectMaxCardinality(n, role) | owl.DataMaxCardinality(n, role):

@@ -12,17 +12,9 @@ from reducers.engines.lazy.graph import Edge, Node, Place, place
 from reducers.engines.lazy.individuals import Individuals
 from reducers.engines.lazy.questions import OWN_PREFIX
 from reducers.engines.lazy.roles import UNIVERSAL
-from reducers.evidence.completion import close_roles
+from reducers.evidence.completion import RoleClosure
 from reducers.evidence.interpretation import Interpretation
 from reducers.logic import owl
-
-
-class RoleClosure:
-    def __init__(self, axioms):
-        self.axioms = axioms
-
-    def close(self, edges, budget):
-        return close_roles(edges, self.axioms, budget)
 
 
 class TooLarge(Exception):

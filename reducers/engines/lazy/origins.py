@@ -33,6 +33,7 @@ from reducers.evidence.refutation import Literal
 from reducers.evidence.refutation_reading import V, X, Y, Z, equal, negated, term
 from reducers.logic import owl
 from reducers.logic.core import to_core
+from reducers.logic.role_box import ROLE_INCLUSIONS
 
 _MOST_SUCCESSORS = 9
 """Counting by cases takes exponentially many steps."""
@@ -52,6 +53,7 @@ class Origins:
             lambda literal: builder.reading.predicate(self.concept(literal))
         )
         self._lemmas: Memo[Rule, Lemma] = Memo(self._show)
+        self._links: Memo[int, Lemma] = Memo(self._link)
         self._pushes: Memo[tuple[int, int, int], Lemma] = Memo(lambda key: self._push(*key))
 
     def concept(self, literal: int) -> Any:
@@ -100,6 +102,15 @@ class Origins:
         match rule.origin:
             case ("core", core):
                 return self._deny(core)
+            case ("same", original):
+                return self._lemmas[original]
+            case ("merge", limit, *roles):
+                reasons = [
+                    axiom for r in roles for axiom in self._roles.reasons(r, self._shapes[limit >> 1][2])
+                ]
+                return derive(
+                    clause, [*self._given([limit]), *reasons, *map(self._links.__getitem__, rule.body)]
+                )
             case ("successors", demands, limits, failures):
                 return self._successors(clause, demands, limits, failures)
             case ("structure",):
@@ -112,19 +123,18 @@ class Origins:
                 link, universal = rule.body
                 terms = {X: self.term(link >> SHIFT), Y: self.term(rule.heads[0] >> SHIFT)}
                 push = self._pushes[universal & LOCAL, role, rule.heads[0] & LOCAL]
-                return derive(clause, [(push, terms)], [self._witness(link, X, Y)])
+                return Lemma("propagation", clause, [(self._links[link], {}), (push, terms)])
             case ("links", *roles):
-                links = [fact for fact in rule.body if self._shapes[(fact & LOCAL) >> 1][0] == MIN]
-                links += [fact ^ 1 for fact in rule.heads if fact & 1]
-                witnesses = [self._witness(link, X, f"x{i}") for i, link in enumerate(links, 1)]
-                return derive(clause, self._disjointness(roles), witnesses)
+                facts = [*rule.body, *(fact ^ 1 for fact in rule.heads)]
+                links = [self._links[fact] for fact in facts if fact & LOCAL in self._literals.existentials]
+                return derive(clause, [*links, *self._disjointness(roles)])
             case ("domain", existential, universal):
                 return self._domain(clause, existential, universal, rule.heads[0])
             case ("found",):
                 return derive(clause, [], [self._witness(rule.heads[0] ^ 1, X, Y)])
             case ("loop", role, universal):
-                push = (self._pushes[universal, role, rule.heads[0]], {Y: X})
-                return derive(clause, [push, *self._reflexivity(role), *self._given([universal])])
+                around = (self._pushes[universal, role, rule.heads[0]], {Y: X})
+                return derive(clause, [around, *self._reflexivity(role), *self._given([universal])])
             case ("roles", sub, sup):
                 return derive(clause, self._roles.reasons(sub, sup))
             case ("end", move):
@@ -137,6 +147,17 @@ class Origins:
             case ("split",):
                 return derive(clause, [], [self._witness(rule.body[0], X, *self._variables(rule.body[0]))])
         return derive(clause, [])
+
+    def _link(self, link: int) -> Lemma:
+        """If a is in ∃r.{b}, then r(a, b)."""
+        _, _, role, nominal = self._shapes[(link & LOCAL) >> 1]
+        a, b = self.term(link >> SHIFT), self.term(self._shapes[nominal >> 1][1])
+        unlinked, other = negated(self._edge(role, a, Y)), self.literal(nominal ^ 1, Y)
+        linked = self._edge(role, a, b)
+        same = Lemma("meaning", [other, equal(Y, b)])
+        moved = Lemma("equality", [negated(equal(Y, b)), unlinked, linked])
+        either = Lemma("propagation", [unlinked, other, linked], [(same, {}), (moved, {})])
+        return Lemma("witness", [self.literal(link ^ 1), linked], [(either, {})], (Y,))
 
     def _variables(self, at_least: int) -> list[str]:
         if (n := self._shapes[at_least >> 1][1]) > _MOST_SUCCESSORS:
@@ -157,9 +178,11 @@ class Origins:
 
     def _witnesses_for(self, rule: Rule, axiom: owl.Axiom) -> list[Witness]:
         """The witnesses that turn what a role axiom says of pairs into what the rule says of one element."""
-        if isinstance(axiom, owl.SubObjectPropertyOf | owl.SubDataPropertyOf):
-            length = len(axiom.sub.roles) if isinstance(axiom.sub, owl.ObjectPropertyChain) else 1
-            return self._descend(rule.heads[0], length)
+        if isinstance(axiom, (*ROLE_INCLUSIONS, owl.SubDataPropertyOf, owl.EquivalentDataProperties)):
+            sub = axiom.args[0]  # It is included in the bottom role.
+            return self._descend(
+                rule.heads[0], len(sub.roles) if isinstance(sub, owl.ObjectPropertyChain) else 1
+            )
         if isinstance(axiom, owl.NegativeObjectPropertyAssertion):
             return [(owl.ObjectHasValue(axiom.role, axiom.target), term(axiom.source), Y)]
         about_pairs = isinstance(axiom, _ABOUT_PAIRS)
@@ -260,7 +283,8 @@ class Origins:
     def _move(self, state: int, move: Move, following: int) -> Lemma:
         role = self._shapes[state >> 1][2]
         witnesses = self._descend(following, len(move.path))
-        using = self._chain(move.chain, role) if move.chain else [*self._roles.reasons(move.path[0], role)]
+        using = self._chain(move.chain, role)
+        using += [] if move.chain else self._roles.reasons(move.path[0], role)
         if move.returns:
             witnesses.append(self._witness(state ^ 1, witnesses[-1][2], Y))
         else:
@@ -286,9 +310,9 @@ class Origins:
         """Name the successors of each demand. Between them they must fail, or exceed a limit."""
         if sum(demand.n for demand in demands) > _MOST_SUCCESSORS:
             raise Unsupported("the refutation would count too far")
-        if len(demands) == len(failures) == demands[0].n == 1 and not limits:
-            if lemma := self._one_successor(clause, demands[0], failures[0]):
-                return lemma
+        single = len(demands) == len(failures) == demands[0].n == 1 and not limits
+        if single and (lemma := self._one_successor(clause, demands[0], failures[0])):
+            return lemma
         names = (f"{self._far(demands[0].role)[0]}{i}" for i in count(1))
         witnesses, terms = [], {}
         for demand in demands:

@@ -16,6 +16,10 @@ V = TypeVar("V")
 UNIVERSAL = 0
 
 
+def is_empty(role: Node) -> bool:
+    return role is owl.BOTTOM_DATA_PROPERTY or (isinstance(role, owl.Role) and plain(role) is owl.BOTTOM_ROLE)
+
+
 class Memo(dict[K, V]):
     """A function as a table, for the speed of indexing."""
 
@@ -76,7 +80,7 @@ class Roles:
 
     def conjunction(self, roles: Iterable[int]) -> int:
         kept: list[int] = []
-        for role in sorted({part for role in roles for part in self.parts(role)}):
+        for role in sorted({part for member in roles for part in self.parts(member)}):
             if not any(role in self.up[other] for other in kept):
                 kept = [other for other in kept if other not in self.up[role]] + [role]
         if len(kept) == 1:

@@ -6,6 +6,7 @@ checked again if the node then fails or comes to need more.
 
 from __future__ import annotations
 
+from random import Random
 from typing import Any, TypeVar
 
 from reducers.budget import Budget
@@ -23,6 +24,7 @@ T = TypeVar("T")
 _FIRST_RESTART = 150
 _CANDIDATES = 48
 _PATIENCE = 200
+_CROWDED = 100
 _MOST_STEMS = 2000
 _LEMMAS_BY_HAND = 24
 _MOST_DISTURBANCES = 300
@@ -35,11 +37,10 @@ class ElementSearch:
         self.budget = Budget()
         self.nodes: dict[frozenset[int], Node] = {}
         self.lemmas: dict[frozenset[int], Rule] = {}
-        self._lemmas_by_key: dict[int, list[Rule]] = {}
         self._holders: dict[int, list[Node]] = {}
         self._provisional: list[Node] = []
         self._stems: dict[frozenset[int], Label | None] = {}
-        self._misses = 0
+        self._misses, self._random = 0, Random(0)
         self._reflexive = {
             above for role in rules.reflexive if role for above in rules.literals.roles.up[role]
         }
@@ -62,7 +63,7 @@ class ElementSearch:
     def successors(self, owner: Owner) -> Search[list[Edge]]:
         existentials = sorted(owner.literals & self.rules.literals.existentials)
         if self._restarts and not owner.individual:
-            existentials.sort(key=lambda literal: hash((literal, self._restarts)))
+            self._random.shuffle(existentials)
         return Successors(owner, self.rules, self.values, self.budget).find(existentials)
 
     def run(self, owner: Owner | None, search: Search[T]) -> T:
@@ -94,9 +95,9 @@ class ElementSearch:
     def _restart(self, stack: list[tuple[Any, Search[Any]]]) -> Node:
         """Start again in another order, as a successor that fails may lie behind a huge one that does not."""
         first: Node = stack[1][0]
-        self._abandon(stack)
         self._restarts += 1
-        self._restart_at = self._finished + int(_FIRST_RESTART * 1.1**self._restarts)
+        self._restart_at = self._finished + 4 * len(stack) + int(_FIRST_RESTART * 1.1**self._restarts)
+        self._abandon(stack)
         return first
 
     def _abandon(self, stack: list[tuple[Any, Search[Any]]]) -> None:
@@ -120,9 +121,9 @@ class ElementSearch:
         key = frozenset(lemma.clause)
         if key not in self.lemmas:
             self.lemmas[key] = lemma
-            self.sat.add(lemma)
             if lemma.body and not lemma.heads:
-                self._lemmas_by_key.setdefault(lemma.body[0], []).append(lemma)
+                self.sat.lemmas.setdefault(lemma.body[0], []).append(lemma)
+        self.sat.add(self.lemmas[key])
         return self.lemmas[key]
 
     def _settle(self) -> None:
@@ -153,12 +154,15 @@ class ElementSearch:
         return node
 
     def _reusable(self, node: Node, role: int, asker: Owner) -> bool:
-        return (
-            node.state not in (State.UNCHECKED, State.FAILED)
-            and not node.alias
-            and not asker.lacks(node.demands(role, self.rules))
-            and place(asker, role, node, self.rules) is UNCOUNTED
-        )
+        if node.state in (State.UNCHECKED, State.FAILED) or node.alias:
+            return False
+        # Adopting what an element of another kind needs makes labels larger than they must be.
+        needed = asker.lacks(node.demands(role, self.rules))
+        if needed and (
+            len(self._provisional) < _CROWDED or asker.individual or any(map(asker.refuses, needed))
+        ):
+            return False
+        return place(asker, role, node, self.rules) is UNCOUNTED
 
     def _visit(self, node: Node) -> Search[Node]:
         node.state, disturbances = State.ACTIVE, 0
@@ -219,8 +223,8 @@ class ElementSearch:
     def _recall_lemmas(self, node: Node) -> None:
         """A greedy label must not repeat a known mistake."""
         if node.label.assignment is NO_ASSIGNMENT:
-            for key in node.literals & self._lemmas_by_key.keys():
-                lemmas = self._lemmas_by_key[key]
+            for key in node.literals & self.sat.lemmas.keys():
+                lemmas = self.sat.lemmas[key]
                 if len(lemmas) > _LEMMAS_BY_HAND or any(node.literals.issuperset(r.body) for r in lemmas):
                     raise Clash
 
@@ -244,6 +248,7 @@ class ElementSearch:
 
     def _choose_again(self, node: Node, clash: Clash) -> bool:
         """Give the node a new label; or fail it, if the solver finds that there is none."""
+        self.sat.tidy()
         if clash.lemma:
             self.learn(clash.lemma)
         tried = node.literals | node.request

@@ -239,9 +239,9 @@ class Successors:
             edge = Edge(role, n, serves, request, child)
             news = self._objections(role, child)
             if not news and not place(owner, role, child, rules):
-                news = self._make_room(edge, child, known)
-                if news is None:
+                if (portrait := self._make_room(edge, child, known)) is None:
                     return edge._replace(doubtful=True)
+                news = portrait
             # An active child may not yet have noticed what it was told. It will not stay as it is.
             if news.keys() <= told.keys():
                 return edge._replace(doubtful=True) if news and child.state is not State.ACTIVE else edge
@@ -257,7 +257,8 @@ class Successors:
         news: dict[int, tuple[int, ...]] = {}
         for literal in filter(owner.refuses, needed):
             if literal >= GROUND:
-                news[literal ^ 1] = (literal ^ 1,)
+                denied = [fact for fact in owner.request if fact >= GROUND] if isinstance(owner, Node) else []
+                news.update((fact, (fact,)) for fact in (*denied, literal ^ 1))
             elif child.alias:  # It seeks no successors, so the ∀ itself has to be denied.
                 universal = self._rules.pushed(child.literals & literals.universals, role ^ 1)[literal]
                 news[universal ^ 1] = (literal ^ 1,)
@@ -267,14 +268,11 @@ class Successors:
             needed += owner.lacks([link := literals.link(role, child.alias)])
             if link in needed and owner.refuses(link):
                 news[literals.make(ONE, child.alias) ^ 1] = (link ^ 1,)
-        elif (
-            owner.individual
-            and roles.opposed[role]
-            and (back := literals.link(role ^ 1, owner.individual)) not in child.literals
-        ):
-            if any(
-                e.target and e.target.alias and roles.conflict(e.role, role ^ 1) for e in child.edges or ()
-            ):
+        elif owner.individual and roles.opposed[role]:
+            # The child may lead to this very individual, by a role that the way here forbids.
+            back = literals.link(role ^ 1, owner.individual)
+            to_individuals = [edge.role for edge in child.edges or () if edge.target and edge.target.alias]
+            if back not in child.literals and any(roles.conflict(r, role ^ 1) for r in to_individuals):
                 news[back] = (literals.make(ONE, owner.individual),)
         if needed and not news:
             owner.adopt(needed)
@@ -300,7 +298,8 @@ class Successors:
                     break
                 for extra in roles.parts(stand_in.role):
                     if extra not in roles.up[back]:
-                        return self._split(edge.serves, extra ^ 1)
+                        self._split(edge.serves, extra ^ 1)
+                        return None
                 owner.adopt(needed)
                 return {}
         news = {literal: (literal,) for literal in known if literal >= GROUND}

@@ -23,6 +23,9 @@ from reducers.evidence.refutation_reading import TOP, Reading, X, equal, is_valu
 from reducers.logic import owl
 from reducers.logic.node import Node
 
+_EFFORTS = ((1, False), (2, False), (2, True), (4, True), (8, True), (sys.maxsize, True))
+"""How deep concepts are unfolded, and whether equals may replace each other, in each attempt at a lemma."""
+
 
 class NoDerivation(InternalError):
     """A lemma does not follow from what it was said to follow from."""
@@ -83,8 +86,8 @@ class ProofBuilder:
             s for s in using if isinstance(s, tuple)
         ]
         # Most lemmas hold whatever lies deep inside their concepts, and those can be huge.
-        for depth in (1, 3, 8, sys.maxsize):
-            ground = _Grounding(self, [*goals[-1], *restrictions], using, depth)
+        for depth, equality in _EFFORTS:
+            ground = _Grounding(self, [*goals[-1], *restrictions], using, depth, equality)
             if lemma := self._discharge(ground, goals, restrictions, witnesses):
                 return Lemma(lemma.rule, goals[0], lemma.premises)
             if ground.whole:
@@ -124,7 +127,7 @@ class ProofBuilder:
         axioms: dict[owl.Axiom, int] = {}
         symbols = {EQUALS: EQUALS}
         positions: dict[Lemma, int] = {}
-        steps = []
+        steps: list[Step] = []
 
         def numbered(literal: Literal) -> Literal:
             k = symbols.setdefault(abs(literal[0]), len(symbols) + 1)
@@ -197,15 +200,17 @@ def replay(root: Traced, literal_of: Callable[[int], Literal], cite: Callable[[T
 class _Grounding:
     """The instances, over a few terms, of some lemmas, of their concepts' definitions and of equality."""
 
-    def __init__(self, builder: ProofBuilder, goal: list[Literal], using: list[Source], depth: int) -> None:
+    def __init__(
+        self, builder: ProofBuilder, goal: list[Literal], using: list[Source], depth: int, equality: bool
+    ) -> None:
         self._reading, self._solver = builder.reading, TracingSolver(builder.budget)
         self._numbers: dict[Literal, int] = {}
         self._literals: dict[int, Literal] = {}
         self._unfolded: list[Literal] = []
         self._terms: dict[str, None] = {}
-        self._has_equality = False
-        self.whole = True
-        """Whether every concept was unfolded, in spite of the limit on depth."""
+        self._has_equality, self._may_equate = False, equality
+        self.whole = equality
+        """Whether nothing was left out."""
         axioms = [source for source in using if isinstance(source, owl.Axiom)]
         lemmas = [source for source in using if isinstance(source, Lemma)]
         lists = [axiom for axiom in axioms if len(axiom.children) > 8]
@@ -292,7 +297,7 @@ class _Grounding:
         """Add that equals are interchangeable in every atom so far, and in those that this brings."""
         for t in self._terms:
             self.add(Lemma("equality", [equal(t, t)]))
-        for atom in self._unfolded:  # It grows meanwhile.
+        for atom in self._unfolded if self._may_equate else ():  # It grows meanwhile.
             p, *arguments = atom
             for index, t in enumerate(arguments):
                 for u in self._sort(is_value(t)):
@@ -307,4 +312,4 @@ class _Grounding:
         if both := next((literal for literal in goal if negated(literal) in goal), None):
             return Lemma("propagation", [both, negated(both)])
         traced = self._solver.prove(numbers)
-        return traced and replay(traced, self._literals.__getitem__, lambda clause: clause.origin)
+        return replay(traced, self._literals.__getitem__, lambda clause: clause.origin) if traced else None
