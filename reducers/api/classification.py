@@ -31,7 +31,7 @@ def classify(run: Run, roles: bool, progress: Progress | None) -> Classification
     portfolio, goal = run.context.portfolio, Subsumptions()
     names = {**goal.subjects(portfolio.ontology), BOTTOM: owl.NOTHING}
     parts: dict[owl.Entity, Hierarchy[Any]] = {
-        owl.THING: fill(portfolio, goal, run.budget, progress, hierarchy).named(names)
+        owl.THING: hierarchy(fill(portfolio, goal, run.budget, progress)).named(names)
     }
     if roles and parts[owl.THING].consistent is not False:
         from reducers.reasoning.classification.properties import classify_properties

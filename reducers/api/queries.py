@@ -176,7 +176,11 @@ class WhyNot:
             self.model = Model(context, model, self._witnesses)
 
     def to_json(self) -> dict[str, Any]:
-        data = {"answer": self.verdict.value, "tuple": _as_json(self._row), "seconds": round(self.seconds, 4)}
+        data: dict[str, Any] = {
+            "answer": self.verdict.value,
+            "tuple": _as_json(self._row),
+            "seconds": round(self.seconds, 4),
+        }
         data |= {"evidence": "model" if self.model else "none", "checked": self.model is not None}
         if self.model:
             data |= {

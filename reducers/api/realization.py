@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from reducers.api.tables import Run, Tabulated
 from reducers.engines.horn.bounds import Bounds
 from reducers.engines.horn.rules import BOTTOM, FIRST_CLASS, TOP
-from reducers.errors import OutOfTime
+from reducers.errors import InputError, OutOfTime
 from reducers.logic import owl
 from reducers.logic.ontology import Ontology
 from reducers.reasoning.classification.hierarchy import open_pairs
@@ -40,23 +40,13 @@ def realize(run: Run, with_links: bool, progress: Progress | None) -> Realizatio
 
 
 def instances(run: Run, concept: owl.Concept, progress: Progress | None) -> Instances:
-    from reducers.reasoning.portfolio import Portfolio
-
-    context, goal = run.context, Memberships([concept])
-    # Under unique names, an individual that only the concept mentions must differ from the rest too.
-    is_new = bool(context.assumptions.newcomers(context.ontology, [concept]))
-    own = is_new and Portfolio(context.assumptions.applied(context.ontology, [concept]), context.settings)
-    try:
-        portfolio = own or context.portfolio
-        members = members_in(fill(portfolio, goal, run.budget, progress), portfolio.ontology, FIRST_CLASS)
-    finally:
-        if own:
-            own.close()
-    return Instances(
-        run,
-        concept,
-        replace(members, certain=[a for a in members.certain if a in context.ontology.signature]),
-    )
+    context = run.context
+    for a in context.assumptions.newcomers(context.ontology, [concept]):
+        raise InputError(
+            f"under unique names the concept may only name the ontology's individuals, not {a.iri}"
+        )
+    bounds = fill(context.portfolio, Memberships([concept]), run.budget, progress)
+    return Instances(run, concept, members_in(bounds, context.ontology, FIRST_CLASS))
 
 
 class Realization(Tabulated):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache, partial
 from itertools import combinations
@@ -29,7 +29,7 @@ class Chooser:
     def __init__(self, normaliser: Normaliser, saturation: Saturation, data: DataSolver) -> None:
         self._normaliser, self._rules = normaliser, normaliser.rules
         self._saturation, self._data = saturation, data
-        self.failures: Counter[int] = Counter()
+        self.failures: dict[int, int] = defaultdict(int)
         """How often each disjunction has had no way out. The worst go first."""
         self._ordered = cache(lambda atom: sorted(self._rules.options[atom], key=self._cost))
 
@@ -41,14 +41,14 @@ class Chooser:
 
     def choice(self, node: Node) -> Choice | None:
         """The most pressing one; None if the node meets all its rules."""
-        rules, label, gap = self._rules, node.label, GAP in node.label
+        label, gap = node.label, GAP in node.label
         if not self._normaliser.data.keys().isdisjoint(label):
             values = self._data.values(node)
             if values is Failure.CLASH:
                 return Choice((), True, node.blame | self._data.blame(node))
             gap |= values is Failure.STUCK
         choice = self._disjunction(node)
-        if rules.limit_triggers and (choice is None or len(choice.options) > 1):
+        if node.crowded and (choice is None or len(choice.options) > 1):
             for limit, neighbours in counted(node).items():
                 if len(neighbours) > limit.n:
                     return self._merges(node, limit, neighbours)
@@ -59,6 +59,8 @@ class Chooser:
             return Choice((), False, node.deep_blame())
         for link in node.links:
             if link.target and (link.roles.inverse.limits or link.roles.guarded or link.groups):
+                if node.single and not link.groups and not link.target.full:
+                    continue
                 slots = [] if self._is_doubtful(link, link.target) else places_taken(link)[1]
                 if slots is not None:
                     unlike = {(slot.roles, slot.seed): slot for slot in slots}.values()
@@ -69,6 +71,8 @@ class Chooser:
     def _disjunction(self, node: Node) -> Choice | None:
         rules, label = self._rules, node.label
         unmet = [a for a in rules.options.keys() & label if a != GAP and label.isdisjoint(rules.options[a])]
+        if not unmet:
+            return None
         unmet.sort(key=lambda atom: (-self.failures[atom], len(rules.options[atom]), atom))
         atom = next((a for a in unmet if not (node.single and self._has_successors_for(node, a))), None)
         if atom is None:
@@ -112,8 +116,8 @@ class Chooser:
         for each in some:
             blame |= each.blame(node, limit) | (each.end.blame_for((each.end.nominal,)) if each.end else 0)
         # Siblings that are alike need one try. Merging two single nodes says most, so it comes last.
-        unlike = {frozenset(map(_kind, pair)): pair for pair in reversed(pairs)}
-        pairs = sorted(reversed(unlike.values()), key=lambda pair: all(each.end for each in pair))
+        unlike = {frozenset(map(_kind, pair)): pair for pair in pairs}
+        pairs = sorted(unlike.values(), key=lambda pair: all(each.end for each in pair))
         merges = [partial(identify, self._saturation, node, *pair) for pair in pairs]
         return Choice(merges, node.single or not merges, blame)
 

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from reducers.engines.horn.graph import ABSORBED, Group, Link, Node, Slot
+from reducers.engines.horn.graph import ABSORBED, MOST_SIBLINGS, Group, Link, Node, Slot
 from reducers.engines.horn.rules import BOTTOM, Limit, RoleSet
-
-if TYPE_CHECKING:
-    from reducers.engines.horn.saturation import Saturation
+from reducers.engines.horn.workspace import Workspace
 
 
 class Neighbour(NamedTuple):
@@ -28,25 +26,32 @@ class Neighbour(NamedTuple):
 
 
 def counted(node: Node) -> dict[Limit, list[Neighbour]]:
-    """For each limit on the node, the neighbours that it counts. A context's parents are not among them."""
+    """The limits on the node that are used up, with the neighbours that they count but for a context's parents.
+
+    A single node can have no further neighbours, so there a limit matters only once it is exceeded.
+    """
     label = node.label
-    found: dict[Limit, dict[Node | Link, Neighbour]] = {}
+    found: dict[Limit, dict[Node | Link, tuple[Link, bool]]] = {}
     for link in node.links:
-        for limit in link.roles.limits:
-            if limit.trigger in label and (
-                limit.filler in link.seed or (link.target is not None and limit.filler in link.target.label)
-            ):
-                found.setdefault(limit, {}).setdefault(link.end or link, Neighbour(link, True))
+        if link.roles.limits:
+            target = link.target
+            for limit in link.roles.limits_on(label):
+                if limit.filler in link.seed or (target is not None and limit.filler in target.label):
+                    found.setdefault(limit, {}).setdefault(link.end or link, (link, True))
     for roles, links in node.parents.items() if node.single else ():
-        for limit in roles.inverse.limits:
-            for link in links if limit.trigger in label else ():
+        for limit in roles.inverse.limits_on(label) if roles.inverse.limits else ():
+            for link in links:
                 source = link.source
                 if link.target is node and source.single and limit.filler in source.label:
-                    found.setdefault(limit, {}).setdefault(source, Neighbour(link, False))
-    return {limit: list(neighbours.values()) for limit, neighbours in found.items()}
+                    found.setdefault(limit, {}).setdefault(source, (link, False))
+    return {
+        limit: list(map(Neighbour._make, neighbours.values()))
+        for limit, neighbours in found.items()
+        if len(neighbours) >= min(limit.n + node.single, MOST_SIBLINGS)
+    }
 
 
-def enforce_limits(saturation: Saturation, node: Node) -> bool:
+def enforce_limits(graph: Workspace, node: Node) -> bool:
     """Merge the neighbours that must be one; true if there were any."""
     limits, merged = counted(node), False
     for limit, neighbours in limits.items():
@@ -55,58 +60,64 @@ def enforce_limits(saturation: Saturation, node: Node) -> bool:
             for other in neighbours[1:]:
                 if node.merged is None and ABSORBED not in (neighbours[0].link.target, other.link.target):
                     blame = neighbours[0].blame(node, limit) | other.blame(node, limit)
-                    identify(saturation, node, neighbours[0], other, blame)
+                    identify(graph, node, neighbours[0], other, blame)
     if not merged:
-        _check_parallel_links(saturation, node)
+        _check_parallel_links(graph, node)
+        if (
+            limits
+            and not node.crowded
+            and any(len(each) > min(limit.n, MOST_SIBLINGS - 1) for limit, each in limits.items())
+        ):
+            graph.assign(node, "crowded", True)
         if (limits or node.full) and not node.single:
-            _update_full(saturation, node, limits)
+            _update_full(graph, node, limits)
     return merged
 
 
-def identify(saturation: Saturation, node: Node, first: Neighbour, second: Neighbour, blame: int) -> None:
+def identify(graph: Workspace, node: Node, first: Neighbour, second: Neighbour, blame: int) -> None:
     """Make two neighbours of the node one element."""
     blame |= first.link.blame | second.link.blame
-    saturation.revisit(node)
+    graph.revisit(node)
     one, other = first.end, second.end
     if not node.single or (one is None and other is None):
-        _absorb(saturation, first.link, second.link, blame)
+        _absorb(graph, first.link, second.link, blame)
     elif one is not None and other is not None:
-        saturation.merge(one, other, blame)
+        graph.merge(one, other, blame)
     else:
         link, end = first.link if one is None else second.link, one or other
         assert end is not None
-        saturation.point(link, end, link.roles)
-        saturation.revisit(node, (link,))
-        saturation.accuse(link, blame)
+        graph.point(link, end, link.roles)
+        graph.revisit(node, (link,))
+        graph.accuse(link, blame)
 
 
-def _absorb(saturation: Saturation, keep: Link, gone: Link, blame: int) -> None:
+def _absorb(graph: Workspace, keep: Link, gone: Link, blame: int) -> None:
     node = keep.source
-    saturation.accuse(keep, blame)
+    graph.accuse(keep, blame)
     if any(group in keep.groups for group in gone.groups):
-        saturation.add(node, {BOTTOM}, blame)
+        graph.add(node, {BOTTOM}, blame)
     target = None if keep.end or gone.loop else keep.target
-    saturation.assign(keep, "seed", keep.seed | gone.seed)
-    saturation.assign(keep, "groups", keep.groups + gone.groups)
-    saturation.assign(keep, "loop", keep.loop or gone.loop)
-    roles = saturation.rules.united(keep.roles, gone.roles)
+    graph.assign(keep, "seed", keep.seed | gone.seed)
+    graph.assign(keep, "groups", keep.groups + gone.groups)
+    graph.assign(keep, "loop", keep.loop or gone.loop)
+    roles = graph.rules.united(keep.roles, gone.roles)
     if target is not keep.target or roles is not keep.roles:
-        saturation.point(keep, target, roles)
-    saturation.assign(gone, "target", ABSORBED)
-    saturation.assign(node, "links", [link for link in node.links if link is not gone])
-    saturation.revisit(node, (keep,))
+        graph.point(keep, target, roles)
+    graph.assign(gone, "target", ABSORBED)
+    graph.assign(node, "links", [link for link in node.links if link is not gone])
+    graph.revisit(node, (keep,))
 
 
-def _check_parallel_links(saturation: Saturation, node: Node) -> None:
+def _check_parallel_links(graph: Workspace, node: Node) -> None:
     """Links to one element can have neither disjoint roles nor a common group."""
     roles: dict[Node, tuple[RoleSet, int]] = {}
     groups: dict[tuple[Node, Group], Link] = {}
 
     def note(end: Node, more: RoleSet, blame: int) -> None:
         known, earlier = roles.get(end, (more, 0))
-        roles[end] = saturation.rules.united(known, more), blame | earlier
+        roles[end] = graph.rules.united(known, more), blame | earlier
         if roles[end][0].is_empty:
-            saturation.add(node, {BOTTOM}, blame | earlier)
+            graph.add(node, {BOTTOM}, blame | earlier)
 
     for link in node.links:
         if (link.groups or link.roles.guarded) and (end := link.end):
@@ -114,41 +125,41 @@ def _check_parallel_links(saturation: Saturation, node: Node) -> None:
                 note(end, link.roles, link.blame)
             for group in link.groups:
                 if (twin := groups.setdefault((end, group), link)) is not link:
-                    saturation.add(node, {BOTTOM}, link.blame | twin.blame)
+                    graph.add(node, {BOTTOM}, link.blame | twin.blame)
     for link in node.incoming() if roles and node.single else ():
         if link.roles.guarded and link.source in roles:
             note(link.source, link.roles.inverse, link.blame)
 
 
-def _update_full(saturation: Saturation, node: Node, limits: dict[Limit, list[Neighbour]]) -> None:
+def _update_full(graph: Workspace, node: Node, limits: dict[Limit, list[Neighbour]]) -> None:
     full = {
         limit: [Slot(link, link.roles, link.seed, link.groups, link.end) for link, _ in neighbours]
         for limit, neighbours in limits.items()
         if len(neighbours) == limit.n
     }
     if full != (node.full or {}):
-        saturation.assign(node, "full", full)
+        graph.assign(node, "full", full)
         for link in node.incoming():
-            if link.roles.inverse.limits and not link.loop and (link.source.live or saturation.trail is None):
-                saturation.revisit(link.source, (link,))
+            if link.roles.inverse.limits and not link.loop and (link.source.live or graph.trail is None):
+                graph.revisit(link.source, (link,))
 
 
-def meet_parent(saturation: Saturation, link: Link, target: Node) -> None:
+def meet_parent(graph: Workspace, link: Link, target: Node) -> None:
     """Where the target may have only one such neighbour, the successor that it needs is the link's source."""
     for limit, (slot, *_) in crowding(link).items():
         if limit.n == 1 and not slot.link.loop and not _fills(link, slot):
             blame = link.blame | link.source.blame_for((limit.filler,)) | target.deep_blame()
-            fill(saturation, link, slot, blame)
+            fill(graph, link, slot, blame)
 
 
-def fill(saturation: Saturation, link: Link, slot: Slot, blame: int) -> None:
+def fill(graph: Workspace, link: Link, slot: Slot, blame: int) -> None:
     """Let the link's source be the successor that its target needs."""
-    saturation.add(link.source, slot.seed, blame)
-    roles = saturation.rules.united(link.roles, slot.roles.inverse)
+    graph.add(link.source, slot.seed, blame)
+    roles = graph.rules.united(link.roles, slot.roles.inverse)
     if roles is not link.roles:
-        saturation.accuse(link, blame)
-        saturation.point(link, link.target, roles)
-    saturation.revisit(link.source, (link,))
+        graph.accuse(link, blame)
+        graph.point(link, link.target, roles)
+    graph.revisit(link.source, (link,))
 
 
 def crowding(link: Link) -> dict[Limit, list[Slot]]:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import time
 from collections.abc import Sequence
-
 from contextlib import suppress
 
 from reducers.budget import Budget

@@ -26,7 +26,7 @@ class Node:
     """One element if it is `single`. Otherwise a context: it stands for all elements that have its core."""
 
     __slots__ = (
-        "label", "links", "parents", "single", "live", "settled", "nominal", "full", "blame", "merged",
+        "label", "links", "parents", "single", "live", "settled", "nominal", "full", "crowded", "blame", "merged",
         "why", "reach", "values", "named", "is_individual",
     )  # fmt: skip
 
@@ -43,6 +43,8 @@ class Node:
         self.nominal = 0
         self.full: dict[Limit, list[Slot]] | None = None
         """The limits that a context's own links use up. A parent that they count must take a link's place."""
+        self.crowded = False
+        """A limit has counted more neighbours than it allows, or than are sure to have a link each."""
         self.blame = 0
         """A bit for each open decision without which there might be no such element."""
         self.why: dict[int, int] | None = None

@@ -214,8 +214,20 @@ class ClassNarrowing(Narrowing):
                 if self._context(atom).settled:
                     del bounds.possible[atom]
             for atom in bounds.open_subjects() if bounds.consistent else ():
-                self._add_to_model(atom)
+                self._add_to_model(atom, BOTTOM)
                 self.tick()
+            if bounds.consistent and not prover.is_deterministic:
+                self._deny_in_model()
+
+    def _deny_in_model(self) -> None:
+        """A candidate that fails here costs no new model of the assertions. One that holds is tried in vain."""
+        credit, failed = _PATIENCE, set()
+        for atom in self.bounds.open_subjects():
+            for target in reversed(self._most_specific_first(self.bounds.possible[atom] or ())):
+                if credit > 0 and target not in failed and self.bounds.is_open(atom, target):
+                    if not self._add_to_model(atom, target):
+                        failed.add(target)
+                    credit += -1 if target in failed else 1
 
     def _context(self, atom: int) -> Node:
         return self.saturation.contexts[self.saturation.seed(atom)]
@@ -242,23 +254,32 @@ class ClassNarrowing(Narrowing):
                 saturation.run()
         return self.prover.saturate()
 
-    def _add_to_model(self, atom: int) -> None:
-        """Extend the model by a member of the class. It stays, unless it has changed an individual."""
+    def _add_to_model(self, atom: int, target: int) -> bool:
+        """Extend the model by a member of the class outside the target. It stays unless it changes a name."""
         saturation = self.saturation
         for reach in (0, 2):
             mark, before = saturation.mark(), saturation.disturbances
-            node = self.member(atom)
+            (node,) = self.suppose(atom, target)
             found = self.prover.solve_near([node], reach)
             disturbed = saturation.disturbances != before
             if found is Found.MODEL and (not disturbed or self.prover.respect_keys() is Found.MODEL):
                 self.observe([node])
                 if disturbed:
                     saturation.undo(mark)
-                return
+                return True
             saturation.undo(mark)
+            if found is Found.CLASH:
+                break
+        return False
 
     def member(self, subject: int) -> Node:
-        return self.saturation.element(self._context(subject))
+        context = self._context(subject)
+        if context.settled or not context.live:
+            return self.saturation.element(context)
+        # A live context may have made choices that this member need not share.
+        node = self.saturation.element()
+        self.saturation.add(node, {subject})
+        return node
 
     def learn(self, subject: int, target: int) -> None:
         self.prover.learn(subject, target)

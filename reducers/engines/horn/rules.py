@@ -41,7 +41,17 @@ class Limit(NamedTuple):
 class RoleSet(dict[int, tuple[int, ...]]):
     """The roles of a link, closed upwards; as a mapping, what each atom sends along such a link."""
 
-    __slots__ = ("members", "begins", "inverse", "senders", "limits", "guarded", "is_empty", "_rules")
+    __slots__ = (
+        "members",
+        "begins",
+        "inverse",
+        "senders",
+        "limits",
+        "guarded",
+        "is_empty",
+        "_rules",
+        "_triggered",
+    )
     __hash__ = object.__hash__  # type: ignore[assignment]
     __eq__ = object.__eq__
     __ne__ = object.__ne__
@@ -52,6 +62,7 @@ class RoleSet(dict[int, tuple[int, ...]]):
         self.senders: set[int] = set()
         self.limits: list[Limit] = []
         """Those that count such a link."""
+        self._triggered: dict[int, list[Limit]] = {}
         disjoint = rules.disjoint_roles
         self.guarded = not members.isdisjoint(disjoint)
         """Whether one of the roles is disjoint with some role."""
@@ -60,6 +71,15 @@ class RoleSet(dict[int, tuple[int, ...]]):
     def __missing__(self, atom: int) -> tuple[int, ...]:
         self[atom] = sent = self._rules.advance(self._rules.universals[atom], self)
         return sent
+
+    def add_limit(self, limit: Limit) -> None:
+        self.limits.append(limit)
+        self._triggered.setdefault(limit.trigger, []).append(limit)
+
+    def limits_on(self, label: set[int]) -> list[Limit]:
+        """Those that count such a link from an element with these atoms."""
+        triggered = self._triggered
+        return [limit for trigger in triggered.keys() & label for limit in triggered[trigger]]
 
     def flow(self, atoms: AbstractSet[int]) -> set[int]:
         sent: set[int] = set()
@@ -142,7 +162,7 @@ class Rules:
         self.changed[limit.trigger] = None
         for roles in self._beginning.get(limit.role, ()):
             if limit.role in roles.members:
-                roles.limits.append(limit)
+                roles.add_limit(limit)
 
     def close(self, label: set[int], new: set[int]) -> set[int]:
         """Put the new atoms in the label with all that they imply there, and return what it has gained."""
@@ -201,7 +221,8 @@ class Rules:
                 for role in roles.begins:
                     self._beginning[role].append(roles)
                     roles.senders.update(self._senders.get(role, ()))
-                roles.limits += [limit for role in sorted(each) for limit in self._limits.get(role, ())]
+                for limit in (limit for role in sorted(each) for limit in self._limits.get(role, ())):
+                    roles.add_limit(limit)
             one, other = self._role_sets[members], self._role_sets[backwards]
             one.inverse, other.inverse = other, one
         return self._role_sets[members]

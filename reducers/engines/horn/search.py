@@ -12,7 +12,8 @@ from enum import Enum
 
 from reducers.engines.horn.choices import Choice, Chooser
 from reducers.engines.horn.graph import Node
-from reducers.engines.horn.saturation import CLASH, Mark, Saturation
+from reducers.engines.horn.saturation import Saturation
+from reducers.engines.horn.workspace import CLASH, Mark
 
 
 class Found(Enum):

@@ -72,7 +72,7 @@ def _body(cursor: Cursor, answer: tuple[Variable, ...]) -> list[Atom]:
         individual: owl.Individual = cursor.resolve(name, owl.NamedIndividual)
         return individual
 
-    atoms = []
+    atoms: list[Atom] = []
     while not atoms or cursor.accept(",", "∧"):
         start = cursor.position
         text = _bracketed(cursor) if cursor.peek("(") else cursor.name("a class or a property")
@@ -117,7 +117,8 @@ def _predicate(
 
 def parse_tuple(cursor: Cursor) -> list[owl.NamedIndividual | owl.Literal]:
     """Individuals and literals with commas between them, perhaps in brackets."""
-    bracket, terms = cursor.accept("("), []
+    terms: list[owl.NamedIndividual | owl.Literal] = []
+    bracket = cursor.accept("(")
     while not cursor.at_end and not cursor.peek(")") and (not terms or cursor.accept(",")):
         terms.append(cursor.literal() or cursor.resolve(cursor.name("an individual"), owl.NamedIndividual))
     if bracket:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 from reducers.formats.iris import from_file
 from reducers.formats.queries.tokens import VARIABLE, Cursor
@@ -119,7 +120,7 @@ def _triples(cursor: Cursor) -> list[Atom]:
             between = [Variable(f"_:{cursor.position}/{step}") for step in range(1, len(path))]
             end, opened = _term(cursor)
             stops = [subject, *between, end]
-            atoms += [Atom(step, ends) for step, ends in zip(path, zip(stops, stops[1:]))]
+            atoms += [Atom(step, ends) for step, ends in zip(path, pairwise(stops))]
             if opened:
                 outer.append((subject, path))
                 subject, path = end, _verb(cursor)

@@ -36,7 +36,8 @@ def classify_properties(
     marked = fresh(owl.Class)
     stands_for: dict[owl.Concept, Property] = {}
     definitions = []
-    for prop in (*signature.roles, *signature.data_properties):
+    properties: list[Property] = [*signature.roles, *signature.data_properties]
+    for prop in properties:
         stands_for[name := fresh(owl.Class)] = prop
         if isinstance(prop, owl.ObjectProperty):
             definitions.append(owl.EquivalentClasses(name, owl.ObjectSomeValuesFrom(prop, marked)))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
+from typing import Any
 
 from reducers.budget import Budget
 from reducers.engines.horn.bounds import Bounds
@@ -14,7 +15,7 @@ from reducers.evidence.semantics import Semantics
 from reducers.logic import owl
 from reducers.logic.modules import ModuleExtractor
 from reducers.logic.ontology import Ontology
-from reducers.logic.signature import FreshNames
+from reducers.logic.signature import FreshNames, Signature
 from reducers.reasoning.classification.goals import Goal
 from reducers.reasoning.results import Settings
 from reducers.reasoning.session import Session
@@ -36,13 +37,17 @@ class Residue:
         ontology = session.ontology
         self._bounds, self._changed = bounds, changed
         self._subjects, self._targets = goal.subjects(ontology), goal.targets(ontology)
-        self._member = FreshNames(ontology.signature)(owl.AnonymousIndividual)
-        if len(ontology.axioms) > _SMALL_ONTOLOGY:
+        expressions = [target for target in self._targets.values() if not isinstance(target, owl.Class)]
+        mentioned = Signature(expressions)
+        self._member = FreshNames(ontology.signature, mentioned)(owl.AnonymousIndividual)
+        axioms = ontology.axioms
+        if len(axioms) > _SMALL_ONTOLOGY:
             # A ⊥-module has all the classes above its seed, so those need not be in the seed.
-            seed = [self._subjects[subject] for subject in bounds.possible]
-            seed += [target for target in self._targets.values() if not isinstance(target, owl.Class)]
-            ontology = Ontology(ModuleExtractor(ontology.axioms).extract(seed))
-        self._session = Session(ontology, unadorned(session.settings))
+            seed = [*(self._subjects[subject] for subject in bounds.possible), *expressions]
+            axioms = ModuleExtractor(axioms).extract(seed)
+        # Declared, so that each model places them.
+        individuals: list[Any] = [*ontology.signature.named_individuals, *mentioned.individuals]
+        self._session = Session(Ontology(axioms, individuals), unadorned(session.settings))
         self._hopeless: set[tuple[int, int]] = set()
         self._postponed = False
 
@@ -66,9 +71,9 @@ class Residue:
 
     def _settle(self, subject: int, budget: Budget, seconds: float) -> None:
         bounds = self._bounds
-        if bounds.possible[subject] is None and isinstance(self._subjects[subject], owl.Concept):
-            if not isinstance(self._deny(subject, [BOTTOM], budget, seconds), Satisfiable):
-                return
+        may_be_empty = bounds.possible[subject] is None and isinstance(self._subjects[subject], owl.Concept)
+        if may_be_empty and not isinstance(self._deny(subject, [BOTTOM], budget, seconds), Satisfiable):
+            return
         bounds.limit(subject, self._targets.keys())
         groups = [sorted(bounds.possible.get(subject) or ())]
         while groups:
@@ -122,10 +127,7 @@ class Residue:
         bounds, placed, changed = self._bounds, semantics.interpretation.individuals, []
         for subject, candidates in list(bounds.possible.items()):
             name = self._subjects[subject]
-            if isinstance(name, owl.Concept):
-                members = semantics.members(name)
-            else:
-                members = {placed[name]} if name in placed else set()
+            members = semantics.members(name) if isinstance(name, owl.Concept) else {placed[name]}
             if members:
                 tried = self._targets if candidates is None else candidates
                 left = {t for t in tried if members <= semantics.members(self._targets[t])}

@@ -1,11 +1,13 @@
-"""Fills in a goal's table: in this process, or in killable workers with the residue spread over the cores."""
+"""Fills in a goal's table: all in this process, or with the residue spread over killable workers."""
 
 from __future__ import annotations
 
+import gc
 import time
 from collections.abc import Callable, Collection
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from reducers.budget import Budget
 from reducers.engines.horn.bounds import Bounds
@@ -21,6 +23,7 @@ Progress = Callable[[int, int], None]
 _SUBJECTS_A_WORKER = 8
 _SECONDS_A_SUBJECT = 4e-5
 """What it takes to hand over and print one subject's result. That much is kept back from a time limit."""
+_sessions: WeakKeyDictionary[Portfolio, Session] = WeakKeyDictionary()
 
 
 class _Update(NamedTuple):
@@ -36,14 +39,7 @@ def fill_here(session: Session, goal: Goal, budget: Budget) -> Bounds:
     return bounds
 
 
-def fill(
-    portfolio: Portfolio,
-    goal: Goal,
-    budget: Budget,
-    progress: Progress | None = None,
-    digest: Callable[[Bounds], Any] | None = None,
-) -> Any:
-    """The bounds, or their digest. That is made in the worker if it can be, since it is cheaper to send."""
+def fill(portfolio: Portfolio, goal: Goal, budget: Budget, progress: Progress | None = None) -> Bounds:
     total = len(goal.subjects(portfolio.ontology))
     budget = budget.at_most(max(budget.remaining / 2, budget.remaining - total * _SECONDS_A_SUBJECT))
 
@@ -52,35 +48,26 @@ def fill(
             progress(total - left, total)
 
     show(total)
-    try:
-        handover = Budget(budget.remaining + total * _SECONDS_A_SUBJECT / 2)
-        bounds = portfolio.run(_narrow_until, goal, budget, digest, budget=handover, on_report=show)
-    except OutOfTime:
-        bounds = goal.start(portfolio.ontology)
-    if not isinstance(bounds, Bounds):
-        show(0)
-        return bounds
+    # The saturation keeps a time limit by itself, so only a solver or a memory limit calls for a process.
+    if portfolio.settings.memory is None and portfolio.settings.engine != "asp":
+        # If this is interrupted its state cannot be trusted, so it is put back only afterwards.
+        session = _sessions.pop(portfolio, None) or Session(portfolio.ontology, portfolio.settings)
+        bounds = _narrow(session, budget, show, goal)
+        _sessions[portfolio] = session
+    else:
+        try:
+            bounds = portfolio.run(_narrow, goal, budget=budget, on_report=show)
+        except OutOfTime:
+            bounds = goal.start(portfolio.ontology)
     if _has_residue(portfolio.settings.engine, bounds, budget):
         _spread(portfolio, goal, bounds, budget, show)
     show(len(bounds.possible))
-    return digest(bounds) if digest else bounds
+    return bounds
 
 
 def _has_residue(engine: str, bounds: Bounds, budget: Budget) -> bool:
     is_open = bounds.consistent is None or (bounds.consistent and bool(bounds.possible))
     return is_open and engine != "horn" and not budget.spent
-
-
-def _narrow_until(
-    session: Session,
-    _: Budget,
-    report: Report,
-    goal: Goal,
-    budget: Budget,
-    digest: Callable[[Bounds], Any] | None,
-) -> Any:
-    bounds = _narrow(session, budget, report, goal)
-    return digest(bounds) if digest and bounds.consistent and not bounds.possible else bounds
 
 
 def _narrow(session: Session, budget: Budget, report: Report, goal: Goal) -> Bounds:
@@ -92,8 +79,15 @@ def _narrow(session: Session, budget: Budget, report: Report, goal: Goal) -> Bou
             last = time.monotonic()
             report(len(bounds.possible))
 
-    with suppress(OutOfTime):
-        goal.narrow(session, bounds, budget, tick)
+    # A saturation makes millions of objects and next to no garbage.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        with suppress(OutOfTime):
+            goal.narrow(session, bounds, budget, tick)
+    finally:
+        if was_collecting:
+            gc.enable()
     return bounds
 
 

@@ -98,11 +98,11 @@ class _Answering:
         self._join_certain_facts(budget)
         if found.undecided is None:
             self._ask((), budget)
-        if found.undecided is None and not self.query.value_variables:
-            if len(self._named) ** len(self.query.answer) <= MOST_UNDECIDED:
-                self._limit(set(product(self._named, repeat=len(self.query.answer))))
+        can_be_listed = len(self._named) ** len(self.query.answer) <= MOST_UNDECIDED
+        if found.undecided is None and can_be_listed and not self.query.value_variables:
+            self._limit(set(product(self._named, repeat=len(self.query.answer))))
         seconds, todo = _FIRST_SLICE, sorted(found.undecided or (), key=repr)
-        while todo and found.consistent is not False:
+        while todo and self.found.consistent is not False:
             report(found)
             share = math.inf if len(todo) == 1 else seconds
             todo, seconds = [row for row in todo if self._try(row, budget, share)], seconds * 4

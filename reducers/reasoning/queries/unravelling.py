@@ -31,7 +31,7 @@ def unravel(
     composite = any(index.number(role) in index.composite for role in roles)
     depth = max(len(hidden_variables(each, query.answer)) for each in query.disjuncts) + composite
     nodes = [node for node in saturation.singles if node.merged is None]
-    nodes += [node for node in _contexts_below(nodes)] if depth else []
+    nodes += _contexts_below(nodes) if depth else ()
     first = {node: x for x, node in enumerate(nodes)}
     depths = [0] * len(nodes)
     edges: list[tuple[int, Link, int]] = []
@@ -59,9 +59,9 @@ def unravel(
             for x, node in enumerate(nodes):
                 if atom in node.label:
                     chosen = prover.data.values(node) if upper else Failure.STUCK
-                    forced = isinstance(chosen, Failure)
-                    values = prover.data.forced(node, predicate) if forced else chosen.get(predicate, ())
-                    structure.tables[predicate].update((x, value) for value in values)
+                    if isinstance(chosen, Failure):
+                        chosen = {predicate: dict.fromkeys(prover.data.forced(node, predicate))}
+                    structure.tables[predicate].update((x, value) for value in chosen.get(predicate, ()))
         else:
             structure.tables[predicate] = set(pairs(related.get(predicate, {})))
     return structure

@@ -106,7 +106,8 @@ def _read_graph(prover: Prover, named: Sequence[owl.Individual], relations: Sequ
     names: dict[Node, list[int]] = defaultdict(list)
     for position, a in enumerate(named):
         names[prover.saturation.individual(a)].append(position)
-    paths, table = Paths(prover), {}
+    paths = Paths(prover)
+    table: Table = {}
     for relation in relations:
         if relation is None:
             table[relation] = _by_name({node: [node] for node in names}.items(), names)
@@ -132,7 +133,7 @@ def read_model(
 
 
 def _by_name(sources: Iterable[tuple[T, Iterable[T]]], names: dict[T, list[int]]) -> dict[int, set[int]]:
-    table = {}
+    table: dict[int, set[int]] = {}
     for y, xs in sources:
         if y in names and (named := {a for x in xs for a in names.get(x, ())}):
             table.update((b, set(named)) for b in names[y])
