@@ -12,9 +12,9 @@ from importlib import import_module
 
 from reducers.budget import Budget
 from reducers.engines.bounded.assignments import Assignments, Fact, Holds, interpretation_of
+from reducers.engines.bounded.cost import refuse_if_above
 from reducers.engines.bounded.problem import Layout, Problem
 from reducers.engines.bounded.values import Representatives
-from reducers.errors import Unsupported
 from reducers.evidence.interpretation import Interpretation
 from reducers.logic import owl
 from reducers.logic.datatypes import Value, literal_of
@@ -26,6 +26,8 @@ from reducers.reasoning.session import Session
 
 ENUMERATORS = {"asp": "AspAssignments", "sat": "SatAssignments", "smt": "SmtAssignments"}
 _LARGEST_LISTED = 1000
+_LITERALS_A_FACT = 10
+"""What listing a fact costs, beside the engine's own grounding."""
 
 
 class EveryValue(Representatives):
@@ -82,13 +84,10 @@ class ModelSpace:
         for rank, a in enumerate(self.named):
             self.places[a] = range(rank if rank < len(pinned) else 0, min(rank + 1, size))
         names, options = vocabulary(session.ontology), session.settings.options
-        data = len(session.ontology.signature.data_properties)
-        if (
-            size * (len(names) + size * len(session.ontology.signature.roles))
-            + (data and size * data * len(problem.values.all))
-            > options.max_ground // 10
-        ):
-            raise Unsupported(f"models of {size} elements have too many possible facts (--max-ground)")
+        signature = session.ontology.signature
+        values = len(problem.values.all) if signature.data_properties else 0
+        facts = size * (len(names) + size * len(signature.roles) + values * len(signature.data_properties))
+        refuse_if_above(_LITERALS_A_FACT * facts, options.max_ground)
         enumerator = getattr(import_module(f"reducers.engines.{engine}.assignments"), ENUMERATORS[engine])
         self.solver: Assignments = enumerator(
             problem, Layout(size, size, self.places), names, options, budget

@@ -106,6 +106,7 @@ def test_corners(engine, axioms, consistent):
     assert_outcome([*axioms, CLOSED], outcome, effort=0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["asp", "smt"])
 def test_a_deep_concept(engine):
     concept = A

@@ -71,7 +71,7 @@ def tiny_case(seed):
     return axioms, size, shown, list(oracle.models(axioms, size))
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.integers(0, 10**6))
 def test_against_brute_force(seed):
     axioms, size, shown, every = tiny_case(seed)

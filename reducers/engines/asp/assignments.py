@@ -24,7 +24,7 @@ class AspAssignments(Assignments):
         self._control.enable_cleanup = False  # it would renumber what `facts` holds
         self._clauses: list[Sequence[int]] = []
         self._added: list[int] = []
-        self._true = self.variable()
+        self._true: int = self.variable()
         self.add([self._true])
         self.facts = {fact: self._literal(fact) for fact in possible_facts(problem, layout, names)}
 

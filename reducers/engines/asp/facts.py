@@ -15,6 +15,17 @@ from reducers.logic.node import Node, unexpected, walk
 _LARGEST = 2**31 - 1
 """clingo's integers end here, and no domain comes near."""
 
+_COSTS = {
+    **dict.fromkeys(("everywhere", "disjoint", "operand", "complement", "class", "candidate"), (1, 1)),
+    **dict.fromkeys(
+        ("role", "inverse", "sub_role", "disjoint_roles", "role_complement", "restriction"), (1, 2)
+    ),
+    **dict.fromkeys(("some", "at_least", "role_union", "role_intersection"), (3, 2)),
+    **dict.fromkeys(("sub_chain", "key_role"), (1, 3)),
+    **dict.fromkeys(("composition", "closure"), (3, 3)),
+}
+"""For a fact of each kind: the clauses of a ground rule, and the elements that the rule ranges over."""
+
 
 class Facts:
     def __init__(self, problem: Problem, names: Sequence[owl.Entity] | None = None) -> None:
@@ -175,10 +186,9 @@ class Facts:
             return candidates
         nodes = list(walk(problem.axioms))
         # These two need their concepts negated as well.
-        either_way = [node for node in nodes if isinstance(node, owl.HasKey | owl.RoleRestriction)]
-        for prop in walk(
-            [*(names or ()), *(node.children[isinstance(node, owl.Role)] for node in either_way)]
-        ):
+        either_way = [node.concept for node in nodes if isinstance(node, owl.HasKey)]
+        either_way += [node.filler for node in nodes if isinstance(node, owl.RoleRestriction)]
+        for prop in walk([*(names or ()), *either_way]):
             if isinstance(prop, owl.DataProperty) and prop not in owl.BUILT_IN:
                 candidates[prop] = dict.fromkeys(problem.values.all)
         above = defaultdict(list)
@@ -210,18 +220,9 @@ class Facts:
     def ground_size(self, layout: Layout) -> int:
         """About how many literals the solver will hold."""
         n, rows = layout.size, self.rows
-        for_each = (
-            {
-                n: ("everywhere", "disjoint", "operand", "complement", "class", "candidate"),
-                n**2: ("role", "inverse", "sub_role", "disjoint_roles", "role_complement", "restriction"),
-                3 * n**2: ("some", "at_least", "role_union", "role_intersection"),
-                n**3: ("sub_chain", "key_role"),
-                3 * n**3: ("composition", "closure"),
-            }.items()
-            if n > 1
-            else [(1, tuple(rows))]
+        instances = sum(
+            weight * n**power * len(rows.get(name, ())) for name, (weight, power) in _COSTS.items()
         )
-        instances = sum(each * len(rows.get(name, ())) for each, names in for_each for name in names)
         room = {self.numbers[individual]: len(places) for individual, places in layout.places.items()}
         instances += sum(
             room[a] * room[b] for name in ("linked", "not_linked") for _, a, b in rows.get(name, ())

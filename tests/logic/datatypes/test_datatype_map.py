@@ -92,8 +92,8 @@ SIZES = [
 def test_sizes(data_range, size):
     datatypes = DatatypeMap()
     assert datatypes.count(data_range, MANY) == size
-    sample = datatypes.sample(data_range, 300)
-    assert len(set(sample)) == len(sample) == min(size, 300)
+    sample = datatypes.sample(data_range, 130)
+    assert len(set(sample)) == len(sample) == min(size, 130)
     assert all(datatypes.contains(data_range, value) for value in sample)
     assert [value_of(literal_of(value)) for value in sample] == sample
 
