@@ -4,12 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from reducers.budget import Budget
 from reducers.engines.tableau.absorption import Absorption
 from reducers.engines.tableau.concepts import BOTTOM, TOP
+from reducers.engines.tableau.relations import Relations
 from reducers.engines.tableau.roles import SPOKE
 from reducers.engines.tableau.terminology import Terminology
 from reducers.engines.tableau.translation import BeyondOwl, Definition, Translation, definitions, name_of
@@ -58,6 +60,10 @@ class Knowledge:
         self._absorption = Absorption(terminology)
         self._reading = self._read()
         self._failure: Exception | None = None
+
+    @cached_property
+    def relations(self) -> Relations:
+        return Relations(self._roles)
 
     def read(self, budget: Budget) -> None:
         """Go on from where time last ran out."""

@@ -9,19 +9,16 @@ from reducers.budget import Budget
 from reducers.engines.tableau.folding import Folding
 from reducers.engines.tableau.graph import VALUE, Node
 from reducers.engines.tableau.knowledge import HUB, Knowledge
+from reducers.engines.tableau.relations import Rows
 from reducers.engines.tableau.roles import SPOKE, UNIVERSAL
 from reducers.engines.tableau.search import Tableau
-from reducers.evidence.completion import close_roles
 from reducers.evidence.interpretation import Interpretation
 from reducers.evidence.semantics import Semantics
 from reducers.logic import owl
 from reducers.logic.datatypes import Value
-from reducers.logic.node import walk
 
 T = TypeVar("T")
-_Pairs = dict[int, set[int]]
 _NOTHING = Interpretation(0)
-_EVERY_PAIR = owl.ObjectProperty("urn:reducers:tableau:every-pair")
 
 
 def interpretation(
@@ -64,48 +61,10 @@ def _is_empty(concept: object, classes: Mapping[owl.Class, object]) -> bool:
     return isinstance(concept, owl.Class) and concept not in classes and concept is not owl.THING
 
 
-def _roles(
-    knowledge: Knowledge, folding: Folding, first: int, budget: Budget
-) -> dict[owl.ObjectProperty, _Pairs]:
-    roles = knowledge.terminology.roles
-    pairs: dict[int, _Pairs] = {}
-    for source, direct, target in folding.edges:
-        for role in direct:
-            for r in roles.supers(role):
-                x, y = (target, source) if r & 1 else (source, target)
-                pairs.setdefault(r & ~1, {}).setdefault(first + x, set()).add(first + y)
-    pairs.pop(SPOKE, None)
-    pairs.pop(UNIVERSAL, None)
-    universal = roles.uses_universal and (
-        len(roles.supers(UNIVERSAL)) > 2
-        or any(UNIVERSAL in chain.links for chains in roles.chains.values() for chain in chains)
-    )
-    if universal:
-        everything = set(range(len(folding.elements)))
-        for r in roles.supers(UNIVERSAL):
-            pairs[r & ~1] = dict.fromkeys(everything, everything)
-
-    def role_of(r: int) -> Any:
-        name: Any = _EVERY_PAIR if r & ~1 == UNIVERSAL else roles.names[r >> 1]
-        return owl.inverse(name) if r & 1 else name
-
-    # Only the chains whose every link has some pair can add any.
-    inhabited, inclusions = set(pairs), []
-    waiting = [(chain.links, r) for r, chains in roles.chains.items() if not r & 1 for chain in chains]
-    while ready := [each for each in waiting if all(link & ~1 in inhabited for link in each[0])]:
-        for links, role in ready:
-            waiting.remove((links, role))
-            chain = owl.ObjectPropertyChain(*map(role_of, links))
-            inclusions.append(owl.SubObjectPropertyOf(chain, role_of(role)))
-            inclusions += [owl.SubObjectPropertyOf(role_of(role), role_of(r)) for r in roles.supers(role)]
-            inhabited.update(r & ~1 for r in roles.supers(role))
-    found = {role_of(r): successors for r, successors in pairs.items()}
-    if inclusions:
-        involved = set(walk(inclusions))
-        chained = {name: successors for name, successors in found.items() if name in involved}
-        found |= close_roles(chained, list(dict.fromkeys(inclusions)), budget)
-    found.pop(_EVERY_PAIR, None)
-    return found
+def _roles(knowledge: Knowledge, folding: Folding, first: int, budget: Budget) -> dict[Any, Rows]:
+    names = knowledge.terminology.roles.names
+    pairs = knowledge.relations.of(folding.edges, range(first, first + len(folding.elements)), budget)
+    return {names[r >> 1]: rows for r, rows in pairs.items() if not r & 1 and r not in (UNIVERSAL, SPOKE)}
 
 
 def _data(
