@@ -7,14 +7,14 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from reducers.api.tables import Run, Tabulated
+from reducers.api.tables import Run, Tabulated, alphabetical
 from reducers.engines.horn.roles import reachable
 from reducers.engines.horn.rules import BOTTOM
 from reducers.logic import owl
 from reducers.logic.ontology import Ontology
 from reducers.reasoning.classification.goals import Subsumptions
 from reducers.reasoning.classification.hierarchy import Hierarchy, hierarchy
-from reducers.reasoning.classification.running import Progress, fill
+from reducers.reasoning.classification.running import Progress
 
 if TYPE_CHECKING:
     from reducers.reasoning.classification.auditing import Claim, Sampling
@@ -30,9 +30,7 @@ _DEEPEST_INDENT = 40
 def classify(run: Run, roles: bool, progress: Progress | None) -> Classification:
     portfolio, goal = run.context.portfolio, Subsumptions()
     names = {**goal.subjects(portfolio.ontology), BOTTOM: owl.NOTHING}
-    parts: dict[owl.Entity, Hierarchy[Any]] = {
-        owl.THING: hierarchy(fill(portfolio, goal, run.budget, progress)).named(names)
-    }
+    parts: dict[owl.Entity, Hierarchy[Any]] = {owl.THING: hierarchy(run.fill(goal, progress)).named(names)}
     if roles and parts[owl.THING].consistent is not False:
         from reducers.reasoning.classification.properties import classify_properties
 
@@ -140,7 +138,7 @@ class Classification(Tabulated):
                 yield from self._tree(top, display)
             if part.unsatisfiable:
                 word = "Unsatisfiable" if top is owl.THING else "Always empty"
-                yield f"{word}: {', '.join(sorted(map(display, part.unsatisfiable), key=str.casefold))}"
+                yield f"{word}: {', '.join(alphabetical(map(display, part.unsatisfiable)))}"
 
     def _tree(self, top: owl.Entity, display: Callable[[Any], str]) -> Iterator[str]:
         """A class with several parents stands under each, but its own subtree is shown once."""

@@ -7,14 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from reducers.api.tables import Run, Tabulated
+from reducers.api.tables import Run, Tabulated, alphabetical
 from reducers.engines.horn.bounds import Bounds
 from reducers.engines.horn.rules import BOTTOM, FIRST_CLASS, TOP
 from reducers.errors import InputError, OutOfTime
 from reducers.logic import owl
 from reducers.logic.ontology import Ontology
 from reducers.reasoning.classification.hierarchy import open_pairs
-from reducers.reasoning.classification.running import Progress, fill
+from reducers.reasoning.classification.running import Progress
 from reducers.reasoning.realization.memberships import Members, Memberships, members_in
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ SAME_AS = owl.ObjectProperty("http://www.w3.org/2002/07/owl#sameAs")
 
 def realize(run: Run, with_links: bool, progress: Progress | None) -> Realization:
     portfolio = run.context.portfolio
-    bounds = fill(portfolio, Memberships(), run.budget, progress)
+    bounds = run.fill(Memberships(), progress)
     if not with_links:
         return Realization(run, bounds, None)
     from reducers.reasoning.realization.links import Links, links
@@ -45,7 +45,7 @@ def instances(run: Run, concept: owl.Concept, progress: Progress | None) -> Inst
         raise InputError(
             f"under unique names the concept may only name the ontology's individuals, not {a.iri}"
         )
-    bounds = fill(context.portfolio, Memberships([concept]), run.budget, progress)
+    bounds = run.fill(Memberships([concept]), progress)
     return Instances(run, concept, members_in(bounds, context.ontology, FIRST_CLASS))
 
 
@@ -164,8 +164,10 @@ class Realization(Tabulated):
             for a in group:
                 facts[a]["same as"] = [display(b) for b in group if b is not a]
         for a in sorted(self.types, key=lambda a: (display(a).lstrip("'").casefold(), a.iri)):
-            yield f"{display(a)}: {', '.join(sorted(map(display, self.types[a]), key=str.casefold)) or 'Thing'}"
-            yield from (f"  {role} {', '.join(sorted(others))}" for role, others in sorted(facts[a].items()))
+            yield f"{display(a)}: {', '.join(alphabetical(map(display, self.types[a]))) or 'Thing'}"
+            yield from (
+                f"  {role} {', '.join(alphabetical(others))}" for role, others in sorted(facts[a].items())
+            )
         if not self.types:
             yield "The ontology names no individual."
 
@@ -208,7 +210,7 @@ class Instances(Tabulated):
         return {"instances": [a.iri for a in self.individuals], "undecided": [a.iri for a in self.undecided]}
 
     def _lines(self) -> list[str]:
-        names = sorted(map(self._context.names.display, self.individuals), key=str.casefold)
+        names = alphabetical(map(self._context.names.display, self.individuals))
         return names or ([] if self.undecided else ["No named individual need belong to the concept."])
 
     def _undecided_lines(self) -> list[str]:

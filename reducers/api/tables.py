@@ -9,7 +9,10 @@ from typing import TYPE_CHECKING, Any
 
 from reducers.api.context import Context
 from reducers.budget import Budget
+from reducers.engines.horn.bounds import Bounds
 from reducers.errors import InputError
+from reducers.reasoning.classification.goals import Goal
+from reducers.reasoning.classification.running import Progress, fill
 from reducers.reasoning.results import Verdict
 
 if TYPE_CHECKING:
@@ -26,6 +29,12 @@ class Run:
             raise InputError(f"sample must be above zero, not {sample}")
         self.context, self.sample, self.seed = context, sample, seed
         self.started, self.budget = time.monotonic(), context.budget()
+        self.statistics: dict[str, float] = {}
+
+    def fill(self, goal: Goal, progress: Progress | None) -> Bounds:
+        bounds = fill(self.context.portfolio, goal, self.budget, progress)
+        self.statistics = bounds.statistics
+        return bounds
 
 
 class Tabulated(ABC):
@@ -77,6 +86,8 @@ class Tabulated(ABC):
 
     def to_json(self) -> dict[str, Any]:
         data = {"answer": self.verdict.value, **self._fields(), "seconds": round(self.seconds, 4)}
+        data["engine"] = self._context.settings.engine
+        data["statistics"] = {name: round(value, 4) for name, value in self._run.statistics.items()}
         if self.reason:
             data["reason"] = self.reason
         return (
@@ -100,6 +111,10 @@ class Tabulated(ABC):
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__} {self.verdict.value}>"
+
+
+def alphabetical(names: Iterable[str]) -> list[str]:
+    return sorted(names, key=lambda name: (name.lstrip("'").casefold(), name))
 
 
 def _why_open(budget: Budget, context: Context, consistent: bool | None) -> str:

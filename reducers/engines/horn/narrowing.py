@@ -202,6 +202,8 @@ class ClassNarrowing(Narrowing):
                     bounds.known[atom] = context.label & self.atoms
                     if BOTTOM in context.label:
                         bounds.prove(atom, [BOTTOM])
+                else:
+                    bounds.prove(atom, self.atoms.intersection(prover.rules.implied[atom]))
         if not consistent:
             bounds.consistent = False
             return

@@ -8,7 +8,6 @@ from typing import Generic, TypeVar
 
 from reducers.budget import Budget
 from reducers.engines.horn.bounds import Bounds
-from reducers.engines.horn.roles import reachable
 from reducers.engines.horn.rules import BOTTOM, TOP
 from reducers.logic import owl
 from reducers.reasoning.classification.goals import Subsumptions
@@ -85,8 +84,13 @@ def hierarchy(bounds: Bounds) -> Hierarchy[int]:
 
 def _close(bounds: Bounds) -> None:
     """A row that is not settled may lack what follows from it by transitivity."""
+    known = bounds.known
     for number in list(bounds.possible):
-        bounds.prove(number, reachable(bounds.known, [number, TOP]))
+        new = known[number] | known[TOP]
+        while new and BOTTOM not in new:
+            bounds.prove(number, new)
+            new = set().union(*map(known.__getitem__, new)) - known[number]
+        bounds.prove(number, new)
 
 
 def open_pairs(bounds: Bounds, targets: Collection[int]) -> Iterator[tuple[int, int]]:

@@ -48,6 +48,7 @@ def fill(portfolio: Portfolio, goal: Goal, budget: Budget, progress: Progress | 
             progress(total - left, total)
 
     show(total)
+    started = time.monotonic()
     # The saturation keeps a time limit by itself, so only a solver or a memory limit calls for a process.
     if portfolio.settings.memory is None and portfolio.settings.engine != "asp":
         # If this is interrupted its state cannot be trusted, so it is put back only afterwards.
@@ -59,8 +60,15 @@ def fill(portfolio: Portfolio, goal: Goal, budget: Budget, progress: Progress | 
             bounds = portfolio.run(_narrow, goal, budget=budget, on_report=show)
         except OutOfTime:
             bounds = goal.start(portfolio.ontology)
+    narrowed = time.monotonic()
+    bounds.statistics = {
+        "subjects": total,
+        "residue": len(bounds.possible),
+        "bounds_seconds": narrowed - started,
+    }
     if _has_residue(portfolio.settings.engine, bounds, budget):
         _spread(portfolio, goal, bounds, budget, show)
+        bounds.statistics["residue_seconds"] = time.monotonic() - narrowed
     show(len(bounds.possible))
     return bounds
 
