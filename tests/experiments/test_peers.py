@@ -68,6 +68,12 @@ def test_an_entailment_is_reduced_to_consistency(describe):
     assert ask(describe("exit 3"), goal).status == "error"
 
 
+def test_bare_names_become_absolute_and_come_back(describe):
+    copying = describe("true", classification=["sh", "-c", "! grep '<Käse>' {input} && cp {input} {output}"])
+    other = registry.peer("fake", registry.described(copying))
+    assert other.ask(loads("Käse ⊑ Food"), Classification()).facts == {"Käse": {"Food"}}
+
+
 def test_a_described_classifier(describe):
     assert ask(describe("true"), Classification()).status == "unsupported"
     copying = describe("true", classification=["cp", "{input}", "{output}"])

@@ -13,6 +13,7 @@ from typing import Self
 from reducers.errors import InputError, Unsupported
 from reducers.experiments import processes
 from reducers.experiments.folders import folder_of
+from reducers.experiments.peers.absolute_names import with_absolute_names, with_original_names
 from reducers.experiments.processes import Finished
 from reducers.experiments.tasks import Classification, Kind, Limits, Realization, Reply, Task, kind_of, yes_if
 from reducers.formats.writing import write
@@ -93,7 +94,8 @@ class Peer(ABC):
             return Reply("unsupported", str(error), seconds=seconds)
         if negated and reply.answered:
             reply = replace(reply, status=yes_if(reply.status == "no"))
-        return replace(reply, seconds=seconds, cpu_seconds=cpu_seconds or None)
+        facts = with_original_names(reply.facts)
+        return replace(reply, facts=facts, seconds=seconds, cpu_seconds=cpu_seconds or None)
 
     def run(self, request: Request, limits: Limits) -> Reply:
         with folder_of(request.files) as folder:
@@ -106,6 +108,7 @@ class Peer(ABC):
 
     def requests(self, ontology: Ontology, task: Task) -> Iterator[Request]:
         kind = kind_of(task)
+        ontology, task = with_absolute_names(ontology, task)
         if isinstance(task, Classification | Realization):
             if kind not in self.native:
                 raise Unsupported(f"{self.name} has no command for {kind}")
