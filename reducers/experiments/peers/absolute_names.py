@@ -2,20 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Sequence
 from typing import cast
 from urllib.parse import quote, unquote
 
 from reducers.experiments.tasks import Classification, Facts, Realization, Task
 from reducers.experiments.variants import with_syntax
+from reducers.formats.iris import is_absolute
 from reducers.logic.node import N, Node, fold, rebuild
 from reducers.logic.ontology import Ontology
 from reducers.logic.questions import syntax_of
 from reducers.logic.signature import Signature
 
-_NAMESPACE = "urn:reducers:name:"
-_SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
+# Not the one that our readers take off, so that every peer's facts come back alike, from a file or not.
+_NAMESPACE = "urn:reducers:bare:"
 
 
 def with_absolute_names(ontology: Ontology, task: Task) -> tuple[Ontology, Task]:
@@ -23,7 +23,7 @@ def with_absolute_names(ontology: Ontology, task: Task) -> tuple[Ontology, Task]
     new: dict[Node, Node] = {
         name: type(name)(_NAMESPACE + quote(name.iri, safe=""))
         for name in (*ontology.signature.entities, *Signature(asked).entities)
-        if not _SCHEME.match(name.iri) or name.iri.startswith(_NAMESPACE)
+        if not is_absolute(name.iri) or name.iri.startswith(_NAMESPACE)
     }
     if not new:
         return ontology, task
