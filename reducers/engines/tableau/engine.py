@@ -21,6 +21,7 @@ from reducers.evidence.model_checker import violations
 from reducers.logic import owl
 from reducers.logic.node import walk
 
+_FOLDING_SECONDS = 0.75
 _SOMETHING = owl.ClassAssertion(owl.THING, owl.AnonymousIndividual("some-element"))
 
 
@@ -61,16 +62,21 @@ class _Prover:
         """Empty until it is worked out."""
         self._first: tuple[owl.Axiom, ...] | None = None
         self._unfinished: tuple[tuple[owl.Axiom, ...], Tableau] | None = None
+        self._absorbing_seconds = 0.0
 
     def takes(self, extra: Sequence[owl.Axiom], budget: Budget) -> bool:
         """Whether these assertions leave the terminology as it is."""
-        self._knowledge.read(budget)
+        self._read(budget)
         return self._knowledge.terminology.roles.uses_universal or owl.TOP_ROLE not in walk(extra)
 
+    def _read(self, budget: Budget) -> None:
+        started = time.monotonic()
+        self._knowledge.read(budget)
+        self._absorbing_seconds += time.monotonic() - started
+
     def solve(self, extra: tuple[owl.Axiom, ...], budget: Budget) -> Outcome:
+        self._read(budget)
         knowledge, started = self._knowledge, time.monotonic()
-        knowledge.read(budget)
-        read = time.monotonic()
         question = knowledge.question(extra)
         if not question.individuals and not knowledge.assertions.individuals:
             extra = (*extra, _SOMETHING)  # a domain is never empty
@@ -80,10 +86,10 @@ class _Prover:
             "nodes": len(tableau.graph.nodes),
             "facts": len(tableau.graph.trail),
             "clashes": tableau.clashes,
-            "absorbing_seconds": read - started,
-            "solving_seconds": time.monotonic() - read,
+            "absorbing_seconds": self._absorbing_seconds,
+            "solving_seconds": time.monotonic() - started,
         }
-        tableau.clashes = 0
+        tableau.clashes, self._absorbing_seconds = 0, 0.0
         try:
             outcome = self._outcome(result, tableau, question, extra, budget)
         finally:
@@ -132,7 +138,8 @@ class _Prover:
         if chosen and (self._consistent is False or not extra):
             return Result.COMPLETE if self._consistent else Result.CLOSED, chosen
         if chosen and self._consistent and (not self._unfinished or self._unfinished[1] is chosen):
-            result = self._ask(chosen, extra, question, self._is_detached(extra), budget)
+            detached = not question.doubts and self._is_detached(extra)
+            result = self._ask(chosen, extra, question, detached, budget)
             if result is not Result.CORNERED:
                 return result, chosen
             chosen.retract(keep=False)
@@ -166,7 +173,7 @@ class _Prover:
             raise
 
     def _is_detached(self, extra: Sequence[owl.Axiom]) -> bool:
-        """Whether the question only gives classes to anonymous individuals that nothing else mentions."""
+        """Whether the question only gives classes to individuals that no axiom or key can refer to."""
         assert self._chosen
         nominal, homes = self._knowledge.translation.nominal, self._chosen.graph.homes
         concepts = [
@@ -191,8 +198,11 @@ class _Prover:
             return Unsatisfiable()
         doubts = self._knowledge.doubts(question, extra)
         if not doubts:
+            # The answer is known, so folding must leave time to give it. But a caller whose turn was
+            # short will not ask again, and would rather have the model a little late.
+            share = Budget(max(budget.remaining * 0.6, _FOLDING_SECONDS))
             try:
-                return Satisfiable(self._model(tableau, budget.at_most(budget.remaining * 0.6)))
+                return Satisfiable(self._model(tableau, share))
             except OutOfTime:
                 return Satisfiable(None)
         model = self._model(tableau, budget)

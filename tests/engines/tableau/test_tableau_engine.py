@@ -76,6 +76,13 @@ def test_outside_the_global_restrictions_it_is_right_or_says_unknown(beyond_owl)
     assert kinds["none"] > 10
 
 
+def test_a_question_beyond_owl_still_needs_an_element():
+    looping = owl.ObjectHasSelf(owl.TransitiveClosure(owl.ObjectProperty("r")))
+    engine = TableauEngine([owl.SubClassOf(owl.THING, owl.NOTHING)], Options())
+    outcome = engine.solve([owl.ClassAssertion(looping, owl.AnonymousIndividual("x"))], Budget())
+    assert isinstance(outcome, Unsatisfiable)
+
+
 def test_goals_of_every_kind_on_a_warm_engine():
     kinds = Counter()
     for seed in range(60):
