@@ -24,7 +24,7 @@ class AspAssignments(Assignments):
         self._control.enable_cleanup = False  # it would renumber what `facts` holds
         self._clauses: list[Sequence[int]] = []
         self._added: list[int] = []
-        self._true: int = self.variable()
+        self._true = self.variable()
         self.add([self._true])
         self.facts = {fact: self._literal(fact) for fact in possible_facts(problem, layout, names)}
 
@@ -41,7 +41,7 @@ class AspAssignments(Assignments):
 
     def variable(self) -> int:
         with self._control.backend() as backend:
-            atom = backend.add_atom()
+            atom: int = backend.add_atom()
             backend.add_rule([atom], choice=True)
         self._added.append(atom)
         return atom
