@@ -9,7 +9,7 @@ from reducers.version import __version__
 
 # Each name is imported on first use, so that a command pays only for what it needs.
 _HOMES = {
-    "errors": ("InputError", "InternalError", "OutOfTime", "ReducersError", "Unsupported"),
+    "errors": ("InputError", "InputWarning", "InternalError", "OutOfTime", "ReducersError", "Unsupported"),
     "logic": ("owl",),
     "logic.ontology": ("Ontology",),
     "formats.loading": ("load", "loads"),

@@ -22,6 +22,10 @@ class InputError(ReducersError):
         return f"{place}: {self.cause}{near}" if place else f"{self.cause}{near}"
 
 
+class InputWarning(UserWarning):
+    """A question is taken in a way that its asker may not expect."""
+
+
 class Unsupported(ReducersError):
     """The input is fine but lies beyond this procedure or its limits. The answer is `unknown`."""
 

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+import warnings
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from reducers.budget import Budget
-from reducers.errors import InputError
-from reducers.formats.expressions import parse_axioms, parse_concept
-from reducers.formats.names import Names
+from reducers.errors import InputError, InputWarning
 from reducers.logic import owl
 from reducers.logic.assumptions import Assumptions
+from reducers.logic.node import Node, walk
 from reducers.logic.ontology import Ontology
 from reducers.logic.questions import Question, syntax_of
 from reducers.reasoning.portfolio import Portfolio
 from reducers.reasoning.results import Result, Settings
+
+if TYPE_CHECKING:
+    from reducers.formats.names import Names
 
 Goal = str | owl.Axiom | Ontology | Iterable[str | owl.Axiom]
 
@@ -27,6 +30,8 @@ class Context:
 
     @cached_property
     def names(self) -> Names:
+        from reducers.formats.names import Names
+
         return Names(self.ontology)
 
     @cached_property
@@ -52,11 +57,17 @@ class Context:
     def concept(self, concept: str | owl.Concept) -> owl.Concept:
         if not isinstance(concept, str | owl.Concept):
             raise TypeError(f"expected a concept or its text, not {type(concept).__name__}")
-        return parse_concept(concept, self.names) if isinstance(concept, str) else concept
+        from reducers.formats.expressions import parse_concept
+
+        parsed = parse_concept(concept, self.names) if isinstance(concept, str) else concept
+        self._warn_of_datatypes([parsed])
+        return parsed
 
     def axioms(self, goal: Goal) -> tuple[owl.Axiom, ...]:
         if isinstance(goal, Ontology):
             return tuple(goal.axioms)
+        from reducers.formats.expressions import parse_axioms
+
         axioms: list[owl.Axiom] = []
         for each in [goal] if isinstance(goal, str | owl.Axiom) else goal:
             if not isinstance(each, str | owl.Axiom):
@@ -65,7 +76,19 @@ class Context:
             if not parsed:
                 raise InputError(f"{each!r} is not a logical axiom")
             axioms += parsed
+        self._warn_of_datatypes(axioms)
         return tuple(axioms)
+
+    def _warn_of_datatypes(self, asked: Sequence[Node]) -> None:
+        """Loading has warned of the datatypes beyond the map that a file uses, but a question may bring others."""
+        data = [node for node in walk(asked) if isinstance(node, owl.Literal | owl.DataRange)]
+        if data:
+            from reducers.logic.datatypes import datatype_warnings
+
+            definitions = [ax for ax in self.ontology.axioms if isinstance(ax, owl.DatatypeDefinition)]
+            for warning in datatype_warnings([*definitions, *data]):
+                if not any(warning in known for known in self.ontology.warnings):
+                    warnings.warn(warning, InputWarning, stacklevel=4)
 
     def decide(self, question: Question, budget: Budget) -> Result:
         asked = syntax_of(question)

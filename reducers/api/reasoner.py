@@ -6,7 +6,6 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Self
 
-from reducers.api.answer import Answer
 from reducers.api.context import Context, Goal, refuse_ignored
 from reducers.engines.protocol import Options
 from reducers.engines.registry import ENGINES
@@ -20,6 +19,7 @@ from reducers.reasoning.results import Settings
 from reducers.workbench import choices
 
 if TYPE_CHECKING:
+    from reducers.api.answer import Answer
     from reducers.api.classification import Classification
     from reducers.api.coherence import Coherence
     from reducers.api.explanation import Explanation
@@ -244,6 +244,8 @@ class Reasoner:
         self.close()
 
     def _ask(self, question: Question) -> Answer:
+        from reducers.api.answer import Answer
+
         started = time.monotonic()
         result = self._context.decide(question, self._context.budget())
         return Answer(self._context, question, result, time.monotonic() - started)

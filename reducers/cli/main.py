@@ -12,14 +12,15 @@ import os
 import signal
 import sys
 import time
+import warnings
 from collections.abc import Sequence
 from importlib import import_module
 from typing import Any, NoReturn
 
 from reducers.budget import Budget
 from reducers.cli import deadline
-from reducers.cli.output import BAD_INPUT, INTERNAL_ERROR, UNKNOWN, complain, emit
-from reducers.errors import InputError, InternalError, OutOfTime, Unsupported, crash
+from reducers.cli.output import BAD_INPUT, INTERNAL_ERROR, UNKNOWN, complain, emit, warn
+from reducers.errors import InputError, InputWarning, InternalError, OutOfTime, Unsupported, crash
 from reducers.version import __version__
 
 COMMANDS = {
@@ -82,7 +83,8 @@ def main(argv: Sequence[str]) -> int:
         # A command that runs many cases sets TIMEOUT_IS_PER_CASE, and keeps the limit itself.
         whole_run = None if hasattr(command, "TIMEOUT_IS_PER_CASE") else getattr(args, "timeout", None)
         args.budget = Budget(whole_run and whole_run - (time.monotonic() - started))
-        with deadline.enforced(args.budget):
+        with deadline.enforced(args.budget), warnings.catch_warnings(action="once", category=InputWarning):
+            warnings.showwarning = lambda message, *_, **__: warn(str(message))
             status: int = command.run(args)
         return status
     except SystemExit as request:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-import multiprocessing
 import os
 import signal
 import sys
@@ -12,14 +11,16 @@ import time
 import weakref
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from multiprocessing.connection import Connection, wait
-from typing import Any, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeVar
 
 from reducers.budget import Budget
 from reducers.errors import OutOfTime, ReducersError, Unsupported, crash
 from reducers.logic.ontology import Ontology
 from reducers.reasoning.results import Settings
 from reducers.reasoning.session import Session
+
+if TYPE_CHECKING:
+    from multiprocessing.connection import Connection
 
 T = TypeVar("T")
 
@@ -98,6 +99,8 @@ class Worker:
         self._process, self.busy = None, False
 
     def _start(self) -> None:
+        import multiprocessing  # slow to import, and not every command starts a worker
+
         self.close()
         method = multiprocessing.get_start_method(allow_none=True) or (
             "fork" if sys.platform == "linux" else "spawn"
@@ -120,6 +123,8 @@ class Worker:
 
 def ready(workers: Sequence[Worker], budget: Budget, grace: float = 0) -> list[Worker]:
     """The workers that have something to say; none once the budget and the grace have passed."""
+    from multiprocessing.connection import wait
+
     pipes = {worker._pipe: worker for worker in workers}
     limit = Budget(budget.deadline + grace - time.monotonic())
     while not limit.spent:
@@ -176,6 +181,8 @@ def limit_memory(size: int) -> None:
 
 def _detach() -> None:
     """Leave Ctrl-C to the parent, lead a group that it can kill whole, and end when it does."""
+    import multiprocessing
+
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
     if hasattr(os, "setpgid"):

@@ -113,6 +113,13 @@ def test_bad_input_is_one_line(cli, argv, cause):
     assert cause in run.err
 
 
+def test_a_datatype_beyond_the_map_in_the_question_is_warned_of(cli):
+    run = cli("sat", "ages.ofn", "passport some xsd:date")
+    assert run.status == 0
+    assert run.err.startswith("reducers: warning:")
+    assert "date" in run.err
+
+
 def test_what_is_ignored_is_reported(cli, tmp_path):
     rule = "DLSafeRule(Body(ClassAtom(:A Variable(:x))) Head(ClassAtom(:B Variable(:x))))"
     (tmp_path / "k.ofn").write_text(f"Prefix(:=<urn:k#>) Ontology({rule})")

@@ -122,7 +122,10 @@ class Search:
             layout = self._problem.apart(spare)
             if layout.size > self._limit:
                 break
-            result = self._attempt(layout, budget, min(budget.remaining / 2, 10))
+            try:
+                result = self._attempt(layout, budget, min(budget.remaining / 2, 10))
+            except Unsupported:
+                break  # too large; with shared elements it may not be
             if result is not Failure.NO_MODEL:
                 return None if isinstance(result, Failure) else result
         return None
