@@ -67,9 +67,8 @@ class Narrowing(ABC):
         return label & self.atoms | {target for target, guard in self.opaque.items() if guard in label}
 
     def resolve(self) -> None:
-        """Try every open candidate."""
-        bounds = self.bounds
-        if not bounds.possible:
+        """Try every open candidate, unless the assertions alone were too hard for the search."""
+        if not self.bounds.possible or not self.bounds.consistent:
             return
         # Denying a class needs no rule for old atoms, but other denials may, and so cannot wait.
         concepts = [t for t, concept in self.targets.items() if not isinstance(concept, owl.Class)]
@@ -138,7 +137,7 @@ class Narrowing(ABC):
         return set()
 
     def _rule_out(self, tests: Sequence[tuple[int, int, Node]]) -> None:
-        self.bounds.consistent = True
+        self._patience = min(self._patience + 1, _PATIENCE)
         for subject, target, node in tests:
             self.bounds.limit(subject, self.allowed(node) - {target})
         self.observe(node for _, _, node in tests)
@@ -146,7 +145,7 @@ class Narrowing(ABC):
     def _try_together(self, tests: list[Test]) -> None:
         """Deny many candidates in one model, since the choices of all individuals are made for each model."""
         batches = [tests]
-        while batches and self.bounds.consistent and self._patience > 0:
+        while batches and self._patience > 0:
             batch = [test for test in batches.pop() if self.bounds.is_open(*test)]
             self.tick()
             if len(batch) < 2:
@@ -164,7 +163,9 @@ class Narrowing(ABC):
                         taken.append((subject, target, node))
                     else:
                         self.saturation.undo(mark)
-                if taken and self.prover.complete() is Found.MODEL:
+                found = self.prover.complete() if taken else None
+                self._patience -= found is Found.NOTHING
+                if found is Found.MODEL:
                     self._rule_out(taken)
                     batches.append(batch)
                 else:

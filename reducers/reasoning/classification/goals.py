@@ -89,5 +89,4 @@ class Subsumptions(Goal):
                 prover_of(session, budget), bounds, self.targets(session.ontology), tick
             )
             narrowing.run()
-            if bounds.consistent is not False:
-                narrowing.resolve()
+            narrowing.resolve()

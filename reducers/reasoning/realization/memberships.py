@@ -56,8 +56,7 @@ class Memberships(Goal):
         narrowing.individuals, narrowing.opaque = session.ontology.signature.named_individuals, opaque
         try:
             narrowing.run()
-            if bounds.consistent is not False:
-                narrowing.resolve()
+            narrowing.resolve()
         finally:
             if self.concepts is not None:
                 _rename(bounds, {atom: number for number, atom in atoms.items()})
