@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
+from weakref import finalize
 
 from reducers.budget import Budget
 from reducers.engines.lazy.pigeonhole import Pigeonholes
@@ -59,6 +60,7 @@ class Solver:
 
             try:
                 self._solver = Backend(name=self._name)
+                finalize(self, self._solver.delete)  # Its own clean-up fails once Python is shutting down.
                 self._solver.conf_budget(_FIRST_CONFLICTS)
             except (NoSuchSolverError, NotImplementedError):
                 self._solver = None
