@@ -72,6 +72,15 @@ def test_openllet_is_proved_wrong_by_one_element(installed):
     assert result.to_json()["disagreements"][0]["model"]["domain"] == ["e0"]
 
 
+def test_openllet_is_proved_wrong_on_owl2bench(installed, public_corpora, tmp_path):
+    installed("openllet")
+    ontology = load(public_corpora / "ontologies" / "owl2bench-dl" / "UNIV-BENCH-OWL2DL.owl")
+    result = crosscheck(ontology, "openllet", task="classification", report=tmp_path)
+    assert (list(result.wrong), result.uncertified) == (["openllet"], 0)
+    assert result.wrong["openllet"] >= 100
+    assert len(result.findings[0].ontology.axioms) <= 5
+
+
 def test_a_bug_report_can_be_followed(installed, tmp_path):
     installed("konclude")
     ontology = loads(
