@@ -31,7 +31,8 @@ from reducers.reasoning.results import Result, Settings, Verdict
 if TYPE_CHECKING:
     from reducers.evidence.refutation import Refutation
 
-_CERTIFIERS = ("lazy", "horn")
+_CERTIFIERS = {"lazy": math.inf, "horn": 2.0}
+"""The most seconds for each. Saturation writes a refutation soon or not at all."""
 _BOUNDED = ("sat", "asp", "smt")
 _SECOND_TRY_SECONDS = 1.0
 _SHRINKING_SECONDS = 0.25
@@ -234,8 +235,7 @@ class Session:
 
     def _certify(self, case: Case, decided_by: str, budget: Budget) -> Refutation | None:
         for name in (name for name in _CERTIFIERS if name != decided_by):
-            last = name == _CERTIFIERS[-1]
-            outcome = self.attempt(name, case, budget if last else budget.at_most(budget.remaining * 0.75))
+            outcome = self.attempt(name, case, budget.at_most(min(_CERTIFIERS[name], budget.remaining * 0.8)))
             if isinstance(outcome, Satisfiable):
                 raise InternalError(
                     f"`{name}` says that there is a model, and `{decided_by}` that there is none"
