@@ -15,6 +15,12 @@ from reducers.engines.horn.rules import RoleSet
 
 Place = tuple[Node, int]
 """A node, and a state of the automaton."""
+Descent = tuple[Place, RoleSet]
+"""Where a link to a context leads, and the roles of the way back."""
+Arrival = tuple[Node | None, int]
+"""A state at an individual, or (None) back at the element where the path began."""
+
+_BATCH = 2048
 
 
 class Paths:
@@ -23,9 +29,12 @@ class Paths:
     def __init__(self, prover: Prover) -> None:
         self._rules, self._saturation = prover.rules, prover.saturation
         self._arrived = self._rules.atom()
-        self._within: dict[Place, set[tuple[Node | None, int]]] = {}
-        """From one element of a context: the states back at it (None), and those at individuals."""
-        self._callers: dict[Place, list[tuple[Place, RoleSet]]] = defaultdict(list)
+        self._within: dict[Place, set[Arrival]] = defaultdict(set)
+        """From one element of a context, by paths that do not go above it."""
+        self._returns: dict[Descent, set[Arrival]] = {}
+        self._descents: dict[Place, list[Descent]] = defaultdict(list)
+        self._callers: dict[Descent, dict[Place, None]] = defaultdict(dict)
+        self._found: dict[int, dict[Node, set[Node]]] = {}
         self._moves: dict[Place, list[Place]] = {}
 
     def predecessors(self, role: int) -> dict[Node, set[Node]]:
@@ -34,74 +43,105 @@ class Paths:
         if role not in self._rules.roles.composite:
             found = {node: set(_direct_predecessors(node, role)) for node in individuals}
             return {node: sources for node, sources in found.items() if sources}
-        start = self._rules.along([role], self._arrived)
-        origins: dict[Place, set[Node]] = defaultdict(set)
-        fresh = {(node, start): {node} for node in individuals}
-        while fresh:
-            current, fresh = fresh, {}
-            for place, new in current.items():
-                self._saturation.budget.check()
-                new -= origins[place]
-                origins[place] |= new
-                for onward in self._moves_from(place) if new else ():
-                    if onward in fresh:
-                        fresh[onward] |= new
-                    else:
-                        fresh[onward] = new.copy()
-        return {
-            node: origins[node, self._arrived] for node in individuals if (node, self._arrived) in origins
-        }
+        role = self._rules.roles.canonical(role)
+        if role not in self._found:
+            found = self._found[role] = defaultdict(set)
+            opposite = self._found.get(self._rules.roles.canonical(role ^ 1))
+            if opposite is not None and opposite is not found:
+                for target, sources in opposite.items():
+                    for source in sources:
+                        found[source].add(target)
+            else:
+                for first in range(0, len(individuals), _BATCH):
+                    self._spread(individuals[first : first + _BATCH], role, found)
+        return self._found[role]
+
+    def _spread(self, starts: list[Node], role: int, found: dict[Node, set[Node]]) -> None:
+        """Each place gets a bit for each start from which it is reached."""
+        state = self._rules.along([role], self._arrived)
+        origins = {(node, state): 1 << position for position, node in enumerate(starts)}
+        grown = dict.fromkeys(origins)
+        while grown:
+            self._saturation.budget.check()
+            current, grown = grown, {}
+            for place in current:
+                bits = origins[place]
+                for onward in self._moves_from(place):
+                    if bits & ~(old := origins.get(onward, 0)):
+                        origins[onward], grown[onward] = old | bits, None
+        for (node, state), bits in origins.items():
+            while bits and state == self._arrived and node.is_individual:
+                found[node].add(starts[last := bits.bit_length() - 1])
+                bits ^= 1 << last
 
     def _moves_from(self, place: Place) -> list[Place]:
         """A context is here only by way of an individual, which all its elements are linked to."""
         if place not in self._moves:
             node, state = place
             moves = [(node, each) for each in self._rules.implied[state]]
+            self._saturation.budget.check()
             for link in node.links:
                 for onward in _step(link.roles, state):
                     if link.end:
                         moves.append((link.end, onward))
                         continue
                     assert link.target is not None
-                    for end, last in self._excursions((link.target, onward)):
-                        moves += (
-                            [(end, last)] if end else [(node, q) for q in _step(link.roles.inverse, last)]
-                        )
+                    descent = ((link.target, onward), link.roles.inverse)
+                    moves += [(end or node, last) for end, last in self._excursions(descent)]
             for link in node.incoming():
                 if link.source.live:
                     moves += [(link.source, onward) for onward in _step(link.roles.inverse, state)]
             self._moves[place] = list(dict.fromkeys(moves))
         return self._moves[place]
 
-    def _excursions(self, entry: Place) -> set[tuple[Node | None, int]]:
-        within = self._within
-        work: list[tuple[Place, Node | None, int]] = [(entry, None, entry[1])]
+    def _excursions(self, entry: Descent) -> set[Arrival]:
+        """Where a path may come out that goes down such a link to a context, in this state."""
+        if entry in self._returns:
+            return self._returns[entry]
+        work: list[tuple[Place, Arrival]] = []
 
-        def returned(caller: Place, roles: RoleSet, end: Node | None, state: int) -> None:
-            work.extend([(caller, end, state)] if end else [(caller, None, q) for q in _step(roles, state)])
+        def reach(start: Place, arrival: Arrival) -> None:
+            if arrival not in self._within[start]:
+                self._within[start].add(arrival)
+                work.append((start, arrival))
 
+        def come_up(descent: Descent, end: Node | None, state: int) -> None:
+            known = self._returns[descent]
+            for arrival in [(end, state)] if end else [(None, q) for q in _step(descent[1], state)]:
+                if arrival not in known:
+                    known.add(arrival)
+                    for caller in self._callers[descent]:
+                        reach(caller, arrival)
+
+        def go_down(descent: Descent) -> set[Arrival]:
+            if descent not in self._returns:
+                self._returns[descent], below = set(), descent[0]
+                self._descents[below].append(descent)
+                reach(below, (None, below[1]))
+                for arrival in list(self._within[below]):
+                    come_up(descent, *arrival)
+            return self._returns[descent]
+
+        go_down(entry)
         while work:
-            start, end, state = work.pop()
-            if (end, state) in within.setdefault(start, set()):
-                continue
-            within[start].add((end, state))
-            for caller, roles in self._callers[start]:
-                returned(caller, roles, end, state)
+            self._saturation.budget.check()
+            start, (end, state) = work.pop()
+            for descent in self._descents[start]:
+                come_up(descent, end, state)
             if end is not None:
                 continue
-            work += [(start, None, each) for each in self._rules.implied[state]]
+            for each in self._rules.implied[state]:
+                reach(start, (None, each))
             for link in start[0].links:
                 for onward in _step(link.roles, state):
-                    if link.end:
-                        work.append((start, None if link.loop else link.end, onward))
-                        continue
                     assert link.target is not None
-                    below = (link.target, onward)
-                    self._callers[below].append((start, link.roles.inverse))
-                    work.append((below, None, onward))
-                    for reached in within.get(below, ()):
-                        returned(start, link.roles.inverse, *reached)
-        return within[entry]
+                    if link.end:
+                        reach(start, (None if link.loop else link.end, onward))
+                    elif start not in self._callers[descent := ((link.target, onward), link.roles.inverse)]:
+                        self._callers[descent][start] = None
+                        for arrival in go_down(descent):
+                            reach(start, arrival)
+        return self._returns[entry]
 
 
 def _step(roles: RoleSet, state: int) -> tuple[int, ...]:

@@ -15,6 +15,9 @@ from reducers.engines.horn.graph import Node
 from reducers.engines.horn.saturation import Saturation
 from reducers.engines.horn.workspace import CLASH, Mark
 
+_MOST_WASTED = 30_000
+"""How many changes a search may take back, beyond twice those that stand."""
+
 
 class Found(Enum):
     MODEL = "every choice is made without a clash"
@@ -49,6 +52,7 @@ class Search:
     def _solve(self, failures: int, splits: int, later: Container[Node]) -> Found:
         saturation = self._saturation
         decisions: list[_Decision] = []
+        start, wasted = len(saturation.trail or ()), 0
         most_singles = len(saturation.singles) + splits
         while True:
             if not saturation.run():
@@ -71,11 +75,12 @@ class Search:
             else:
                 blame, exact = choice.blame, choice.exhaustive
                 self._chooser.failures[choice.atom] += 1
-            depth = len(decisions)
+            depth, work = len(decisions), len(saturation.trail or ())
             if (verdict := self._backjump(decisions, blame, exact)) is not None:
                 return verdict
             failures -= len(decisions) < depth
-            if failures < 0:
+            wasted += work - len(saturation.trail or ())
+            if failures < 0 or wasted > _MOST_WASTED + 2 * (work - start):
                 return Found.NOTHING
 
     def _try_next(self, decisions: list[_Decision]) -> None:

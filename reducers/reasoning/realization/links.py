@@ -32,6 +32,9 @@ Relation = owl.ObjectProperty | None
 Table = dict[Relation, dict[int, set[int]]]
 """For each relation and individual, those that are related to it. Individuals are positions among the named."""
 
+_SECONDS_A_LINK = 2e-5
+"""What it takes to hand over and print one."""
+
 
 @dataclass
 class Links:
@@ -58,6 +61,7 @@ def links(
     found = Links()
     with suppress(OutOfTime):
         upper = _bound(session, relations, found, budget)
+        budget = _leaving_time_for(found, budget)
         if upper is None and len(named) ** 2 * len(relations) <= MOST_UNDECIDED:
             upper = {r: {b: set(range(len(named))) for b in range(len(named))} for r in relations}
         if upper is None or found.consistent is False:
@@ -67,6 +71,11 @@ def links(
             report(found)
             _settle(session, found, found.undecided, budget)
     return found
+
+
+def _leaving_time_for(found: Links, budget: Budget) -> Budget:
+    count = sum(len(sources) for rows in found.certain.values() for sources in rows.values())
+    return budget.at_most(budget.remaining - count * _SECONDS_A_LINK)
 
 
 def _bound(session: Session, relations: Sequence[Relation], found: Links, budget: Budget) -> Table | None:
@@ -89,6 +98,7 @@ def _bound(session: Session, relations: Sequence[Relation], found: Links, budget
             found.consistent = False
             return None
         found.certain = _read_graph(prover, named, relations)
+        prover.saturation.budget = _leaving_time_for(found, budget)
         with prover.deciding() as outcome:
             if outcome is not Found.NOTHING:
                 found.consistent = outcome is Found.MODEL
