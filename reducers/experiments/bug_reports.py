@@ -88,7 +88,8 @@ def write_report(finding: Finding, peer: Peer | None, parent: Path) -> Path:
         files |= {f"run-{number}/{name}": text for name, text in given.items()}
         commands.append(f"(cd run-{number}\n{command})")
     if peer is None:
-        commands = [f"{_our_command(finding, kind_of(finding.task))} --engine {finding.reasoner}"]
+        ours = f"{_our_command(finding, kind_of(finding.task))} --engine {finding.reasoner}"
+        commands = [ours, f"{ours} --certify"]
     files["finding.json"] = json.dumps({"format": FORMAT, **finding_json(finding)}, indent=1) + "\n"
     files["README.md"] = "\n\n".join(_account(finding, peer, commands)) + "\n"
     for name, text in files.items():

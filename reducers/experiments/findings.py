@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from reducers.budget import Budget
-from reducers.errors import InternalError
 from reducers.experiments.disputes import is_ordering, said
 from reducers.experiments.judge import Judge, OwnEngine, Ruling
 from reducers.experiments.peers.peer import Peer
@@ -101,7 +100,6 @@ class Finding:
 
 def shrunk(finding: Finding, contestant: Contestant, judge: Judge, limits: Limits, budget: Budget) -> Finding:
     """The smallest case found on which the reasoner still errs. It never trades away checked evidence."""
-    ruling, smallest = finding.ruling, None
     # Looking for evidence at every step is slow, so that is done only if the quick way ends without any.
     for certify in (False, True):
         smallest = _shrunk(
@@ -109,7 +107,8 @@ def shrunk(finding: Finding, contestant: Contestant, judge: Judge, limits: Limit
         )
         if finding.answer is None:
             return smallest
-        ruling = judge.rule(smallest.ontology, smallest.question, budget.at_most(max(limits.seconds, 10)))
+        share = budget.at_most(max(limits.seconds, 10))
+        ruling = judge.rule(smallest.ontology, smallest.question, share, lenient=True)
         if ruling.truth == finding.ruling.truth or ruling.truth == (not finding.answer):
             return _confirmed(replace(smallest, ruling=ruling), contestant, limits, budget)
     return _confirmed(finding, contestant, limits, budget)
@@ -135,10 +134,9 @@ def _shrunk(
         if said(reply, case.task, case.question) != finding.answer:
             return False
         if certify:
-            try:
-                truth = judge.rule(case.ontology, case.question, budget.at_most(limits.seconds)).truth
-            except InternalError:
-                return False
+            truth = judge.rule(
+                case.ontology, case.question, budget.at_most(limits.seconds), lenient=True
+            ).truth
         else:
             truth = said(reference.ask(case.ontology, case.question, each), case.question, case.question)
         return truth == (not finding.answer)

@@ -19,7 +19,7 @@ from reducers.experiments.peers.registry import OURS, Descriptions, peer
 from reducers.experiments.tasks import Classification, Limits, Realization, Reply, Task
 from reducers.experiments.variants import VARIANTS
 from reducers.logic.ontology import Ontology
-from reducers.logic.questions import Consistency
+from reducers.logic.questions import Consistency, Question
 
 _TWIN = "our answer to the equivalent question"
 _BOUNDED = ("sat", "asp", "smt")
@@ -182,19 +182,22 @@ class _Hunt:
             opinions = {name: answer for name, answer in said.items() if name not in blamed}
             if is_ordering(task) and len(set(opinions.values())) < 2:
                 continue
-            try:
-                ruling = self._judge.rule(
-                    ontology, question, self._budget.at_most(5 * self._campaign.limits.seconds)
-                )
-            except InternalError as error:
-                failure = Finding("auto", "", ontology, question, question, None, Ruling(), str(error))
-                self._pursue(failure, OwnEngine(self._judge, "auto", certify=True))
-                continue
+            ruling = self._rule(ontology, question)
             presumed = opinions.get("auto") if ruling.truth is None else ruling.truth
             for name in (name for name, answer in opinions.items() if presumed not in (None, answer)):
                 blamed.add(name)
                 self._tally.counts[name, "uncertified" if ruling.truth is None else "wrong"] += 1
                 self._pursue(Finding(name, "", ontology, task, question, opinions[name], ruling))
+
+    def _rule(self, ontology: Ontology, question: Question) -> Ruling:
+        seconds = 5 * self._campaign.limits.seconds
+        try:
+            return self._judge.rule(ontology, question, self._budget.at_most(seconds))
+        except InternalError as error:
+            self._tally.counts["auto", "error"] += 1
+            failure = Finding("auto", "", ontology, question, question, None, Ruling(), str(error))
+            self._pursue(failure, OwnEngine(self._judge, "auto", certify=True))
+        return self._judge.rule(ontology, question, self._budget.at_most(seconds), lenient=True)
 
     def _pursue(self, finding: Finding, contestant: Contestant | None = None) -> None:
         name, campaign = finding.reasoner, self._campaign
@@ -211,6 +214,5 @@ class _Hunt:
         )
         self._tally.counts[name, "shrunk"] += 1
         budget = self._budget.at_most(_SHRINKING_SECONDS)
-        with suppress(InternalError):  # a failure of ours on the way must not cost the finding
-            finding = shrunk(finding, contestant, self._judge, campaign.limits, budget)
+        finding = shrunk(finding, contestant, self._judge, campaign.limits, budget)
         self._tally.findings.append(finding)

@@ -93,7 +93,8 @@ class Judge:
             return Reply("timeout") if result.out_of_time else Reply("unknown", result.reason)
         return Reply(result.verdict.value)
 
-    def rule(self, ontology: Ontology, question: Question, budget: Budget) -> Ruling:
+    def rule(self, ontology: Ontology, question: Question, budget: Budget, lenient: bool = False) -> Ruling:
+        """If `lenient`, an engine that fails is passed over, since another may still have evidence."""
         opinions: dict[str, str] = {}
         for engine in ("auto", *ENGINES):
             if budget.spent:
@@ -101,7 +102,15 @@ class Judge:
             seconds = (
                 budget.remaining / 2 if engine == "auto" else min(_OPINION_SECONDS, budget.remaining / 3)
             )
-            result = self.decide(ontology, question, Settings(engine, _CERTIFYING), budget.at_most(seconds))
+            try:
+                result = self.decide(
+                    ontology, question, Settings(engine, _CERTIFYING), budget.at_most(seconds)
+                )
+            except InternalError:
+                if not lenient:
+                    raise
+                opinions[engine] = "error"
+                continue
             if result.model is not None or result.refutations is not None:
                 return Ruling(result)
             opinions[engine] = result.verdict.value

@@ -1,10 +1,13 @@
 import json
+import sys
 
 import pytest
 
-from reducers import crosscheck, fuzz, load, loads, verify
+from reducers import InternalError, crosscheck, fuzz, load, loads, verify
 from reducers.experiments import judge
+from reducers.logic.questions import Entailment
 from reducers.reasoning.results import Result, Verdict
+from reducers.reasoning.session import Session
 
 ZOO = """Prefix(:=<urn:zoo:>) Ontology(SubClassOf(:Cat :Pet) SubClassOf(:Pet :Animal) SubClassOf(:Dog :Animal)
     ClassAssertion(:Cat :tom))"""
@@ -136,6 +139,26 @@ def test_fuzzing_finds_a_planted_defect_once(describe, tmp_path):
     assert result.counts["fake"]["wrong"] > 1
     assert len(finding.ontology.axioms) <= 1
     assert verify(load(finding.folder / "input.ofn"), finding.folder / "evidence.json")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the planted defect reaches the worker by fork")
+def test_fuzzing_blames_our_own_engine_though_its_evidence_fails(monkeypatch):
+    honest = Session.decide
+
+    def lying(session, question, budget, engine=None, **more):
+        if engine == "auto" and session.settings.options.certify:
+            raise InternalError("planted")
+        if engine == "auto":
+            return Result(Verdict.YES if isinstance(question, Entailment) else Verdict.NO, engine)
+        return honest(session, question, budget, engine, **more)
+
+    monkeypatch.setattr(Session, "decide", lying)
+    result = fuzz("tableau", logic="ALC", cases=4, size=3, case_timeout=30, max_findings=2)
+    assert (result.counts["auto"]["wrong"] > 0, result.counts["tableau"]["wrong"]) == (True, 0)
+    assert {(each.reasoner, each.evidence) for each in result.findings} == {
+        ("auto", "none"),
+        ("auto", "model"),
+    }
 
 
 def test_fuzzing_a_peer_that_never_answers_is_no_success(describe):
