@@ -119,7 +119,7 @@ def alphabetical(names: Iterable[str]) -> list[str]:
 
 def _why_open(budget: Budget, context: Context, consistent: bool | None) -> str:
     # Time is kept back for handing over the result, so the limit may not quite have passed.
-    if context.timeout is not None and budget.remaining < context.timeout / 2:
+    if context.timeout is not None and budget.remaining <= context.timeout * 2 / 3:
         cause = "the time limit was reached"
     else:
         engine = context.settings.engine

@@ -21,8 +21,8 @@ Progress = Callable[[int, int], None]
 """It hears how many subjects are settled, and how many there are."""
 
 _SUBJECTS_A_WORKER = 8
-_SECONDS_A_SUBJECT = 4e-5
-"""What it takes to hand over and print one subject's result. That much is kept back from a time limit."""
+_SECONDS_A_SUBJECT = 1e-4
+"""What it takes to reduce and print one subject's result. That much is kept back from a time limit."""
 _sessions: WeakKeyDictionary[Portfolio, Session] = WeakKeyDictionary()
 
 
@@ -41,7 +41,7 @@ def fill_here(session: Session, goal: Goal, budget: Budget) -> Bounds:
 
 def fill(portfolio: Portfolio, goal: Goal, budget: Budget, progress: Progress | None = None) -> Bounds:
     total = len(goal.subjects(portfolio.ontology))
-    budget = budget.at_most(max(budget.remaining / 2, budget.remaining - total * _SECONDS_A_SUBJECT))
+    budget = budget.at_most(max(budget.remaining / 3, budget.remaining - total * _SECONDS_A_SUBJECT))
 
     def show(left: int) -> None:
         if progress:
