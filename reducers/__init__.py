@@ -13,6 +13,8 @@ _HOMES = {
     "logic": ("owl",),
     "logic.ontology": ("Ontology",),
     "formats.loading": ("load", "loads"),
+    "formats.options": ("Limits",),
+    "formats.writing": ("write",),
     "reasoning.results": ("Verdict",),
     "api.reasoner": ("Reasoner",),
     "api.answer": ("Answer",),

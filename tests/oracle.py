@@ -3,13 +3,12 @@
 from dataclasses import replace
 from itertools import product
 
-from reducers.logic.datatypes import DatatypeMap
-
 from reducers.engines.protocol import Satisfiable, Unsatisfiable
 from reducers.evidence.interpretation import Interpretation, relation
 from reducers.evidence.model_checker import violations, violations_in
 from reducers.evidence.semantics import Semantics
 from reducers.logic import owl
+from reducers.logic.datatypes import DatatypeMap
 from reducers.logic.signature import Signature
 
 

@@ -57,8 +57,8 @@ class Reasoner:
     ) -> None:
         if not isinstance(ontology, Ontology):
             raise TypeError(f"expected an Ontology, as `load` returns, not {type(ontology).__name__}")
-        _choose("engine", engine, ["auto", *ENGINES])
-        _choose("solver", solver or SAT_SOLVERS[0], SAT_SOLVERS)
+        choices.choose("engine", engine, ["auto", *ENGINES])
+        choices.choose("solver", solver or SAT_SOLVERS[0], SAT_SOLVERS)
         limits = {"timeout": timeout, "max_size": max_size, "memory": memory, "max_ground": max_ground}
         for name, limit in limits.items():
             if limit is not None and not limit > 0:
@@ -249,8 +249,3 @@ class Reasoner:
         started = time.monotonic()
         result = self._context.decide(question, self._context.budget())
         return Answer(self._context, question, result, time.monotonic() - started)
-
-
-def _choose(what: str, choice: str, choices: Iterable[str]) -> None:
-    if choice not in choices:
-        raise InputError(f"no {what} is called {choice!r}; choose from {', '.join(choices)}")

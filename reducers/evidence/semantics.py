@@ -66,7 +66,8 @@ class Semantics:
             case owl.Class():
                 return self.interpretation.classes.get(concept, EMPTY)
             case owl.ObjectIntersectionOf():
-                return reduce(lambda a, b: a & b, parts) if parts else domain
+                common: Elements = reduce(lambda a, b: a & b, parts) if parts else domain
+                return common
             case owl.ObjectUnionOf():
                 return EMPTY.union(*parts)
             case owl.ObjectComplementOf():

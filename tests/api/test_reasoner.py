@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 import time
+from pathlib import Path
 
 import psutil
 import pytest
@@ -11,8 +12,10 @@ from reducers import InputError, Ontology, Reasoner, Verdict, info, load, loads,
 from reducers.engines.sat.engine import SatEngine
 
 
-def test_every_public_name_exists():
-    assert all(hasattr(reducers, name) for name in reducers.__all__)
+def test_the_stub_declares_the_public_names():
+    declared = {}
+    exec(Path(reducers.__file__).with_suffix(".pyi").read_text(), {}, declared)
+    assert declared == {name: getattr(reducers, name) for name in reducers.__all__}
 
 
 def test_a_countermodel_can_be_queried(corpora):

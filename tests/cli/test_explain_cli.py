@@ -36,7 +36,9 @@ def test_a_model_is_drawn_saved_queried_and_verified(cli, tmp_path, command):
     assert run.json["evaluated"] == {"Meat": run.json["model"]["classes"]["Meat"]}
     assert picture.read_text().count("->") == 3
     assert "Where the goal fails" in report.read_text(encoding="utf-8")
-    again = cli("verify", "pizzeria.dl", saved, GOAL, "--evaluate", "Margherita", "--draw", tmp_path / "v.svg")
+    again = cli(
+        "verify", "pizzeria.dl", saved, GOAL, "--evaluate", "Margherita", "--draw", tmp_path / "v.svg"
+    )
     assert (again.status, again.out.splitlines()[-1]) == (0, "Members of Margherita: e0")
     assert "e0 (witness)" in (tmp_path / "v.svg").read_text(encoding="utf-8")
 

@@ -8,22 +8,22 @@ from reducers.logic.datatypes import values
 from reducers.logic.datatypes.catalogue import OWL_DATATYPES, SCHEMA_DATATYPES, UNIVERSAL, short_name
 from reducers.logic.datatypes.datatype_map import DatatypeMap, is_built_in
 from reducers.logic.datatypes.lexical import value_of
-from reducers.logic.node import walk
+from reducers.logic.node import Node, walk
 
 
-def datatype_warnings(axioms: Iterable[owl.Axiom]) -> list[str]:
+def datatype_warnings(syntax: Iterable[Node]) -> list[str]:
     """How each datatype or facet beyond the OWL 2 map is treated.
 
     Raises `InputError` for an ill-formed literal, facet or definition.
     """
-    axioms = list(axioms)
-    datatypes = DatatypeMap(axioms)
+    syntax = list(syntax)
+    datatypes = DatatypeMap([node for node in syntax if isinstance(node, owl.Axiom)])
     acyclic: dict[owl.DataRange, None] = {}
     for name in datatypes.definitions:
         datatypes.fold(name, lambda node, parts: None, acyclic)
     warnings: list[str] = []
     sorts = (owl.Literal, owl.DataRange, owl.DatatypeDefinition)
-    for node in walk(axioms):
+    for node in walk(syntax):
         if not isinstance(node, sorts):
             continue
         match node:
