@@ -36,6 +36,7 @@ def realize(run: Run, with_links: bool, progress: Progress | None) -> Realizatio
     with suppress(OutOfTime):
         if bounds.consistent is not False:
             heard.append(portfolio.run(links, budget=run.budget, on_report=heard.append))
+    run.out_of_time |= heard[-1].out_of_time
     return Realization(run, bounds, heard[-1])
 
 

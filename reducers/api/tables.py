@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any
 
 from reducers.api.context import Context
-from reducers.budget import Budget
 from reducers.engines.horn.bounds import Bounds
 from reducers.errors import InputError
 from reducers.reasoning.classification.goals import Goal
@@ -30,10 +29,12 @@ class Run:
         self.context, self.sample, self.seed = context, sample, seed
         self.started, self.budget = time.monotonic(), context.budget()
         self.statistics: dict[str, float] = {}
+        self.out_of_time = False
+        """Whether a search was stopped early, to leave time for printing."""
 
     def fill(self, goal: Goal, progress: Progress | None) -> Bounds:
         bounds = fill(self.context.portfolio, goal, self.budget, progress)
-        self.statistics = bounds.statistics
+        self.statistics, self.out_of_time = bounds.statistics, bounds.out_of_time
         return bounds
 
 
@@ -51,7 +52,7 @@ class Tabulated(ABC):
                 "the ontology is inconsistent, so everything follows from it",
             )
         elif consistent is None or not is_complete:
-            self.verdict, self.reason = Verdict.UNKNOWN, _why_open(run.budget, run.context, consistent)
+            self.verdict, self.reason = Verdict.UNKNOWN, _why_open(run, consistent)
 
     @abstractmethod
     def _fields(self) -> dict[str, Any]: ...
@@ -117,12 +118,11 @@ def alphabetical(names: Iterable[str]) -> list[str]:
     return sorted(names, key=lambda name: (name.lstrip("'").casefold(), name))
 
 
-def _why_open(budget: Budget, context: Context, consistent: bool | None) -> str:
-    # Time is kept back for handing over the result, so the limit may not quite have passed.
-    if context.timeout is not None and budget.remaining <= context.timeout * 2 / 3:
+def _why_open(run: Run, consistent: bool | None) -> str:
+    if run.out_of_time or run.budget.spent:
         cause = "the time limit was reached"
     else:
-        engine = context.settings.engine
+        engine = run.context.settings.engine
         cause = (
             "no engine could settle the rest" if engine == "auto" else f"`{engine}` could not settle the rest"
         )

@@ -18,6 +18,7 @@ class Bounds:
     """The open candidates of the subjects that have any; None while no model has ruled any out."""
     consistent: bool | None = None
     """What is ruled out is so only if the ontology is consistent."""
+    out_of_time: bool = field(default=False, compare=False)
     statistics: dict[str, float] = field(default_factory=dict, compare=False)
 
     def prove(self, subject: int, targets: Iterable[int]) -> None:

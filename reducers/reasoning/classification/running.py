@@ -70,6 +70,7 @@ def fill(portfolio: Portfolio, goal: Goal, budget: Budget, progress: Progress | 
         _spread(portfolio, goal, bounds, budget, show)
         bounds.statistics["residue_seconds"] = time.monotonic() - narrowed
     show(len(bounds.possible))
+    bounds.out_of_time = budget.spent
     return bounds
 
 

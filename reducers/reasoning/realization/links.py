@@ -42,6 +42,7 @@ class Links:
     certain: Table = field(default_factory=dict)
     undecided: Table | None = None
     """None if nothing has been ruled out."""
+    out_of_time: bool = False
 
 
 def as_concept(relation: Relation, b: owl.Individual) -> owl.Concept:
@@ -58,18 +59,18 @@ def links(
     """Of sameness and all roles by default. `report` hears what is known before the slow part starts."""
     named = session.ontology.signature.named_individuals
     relations = [None, *session.ontology.signature.roles] if relations is None else relations
-    found = Links()
+    found, limit = Links(), budget
     with suppress(OutOfTime):
         upper = _bound(session, relations, found, budget)
         budget = _leaving_time_for(found, budget)
         if upper is None and len(named) ** 2 * len(relations) <= MOST_UNDECIDED:
             upper = {r: {b: set(range(len(named))) for b in range(len(named))} for r in relations}
-        if upper is None or found.consistent is False:
-            return found
-        found.undecided = _difference(upper, found.certain)
+        if upper is not None and found.consistent is not False:
+            found.undecided = _difference(upper, found.certain)
         if found.undecided:
             report(found)
             _settle(session, found, found.undecided, budget)
+    found.out_of_time = _leaving_time_for(found, limit).spent
     return found
 
 
