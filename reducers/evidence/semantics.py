@@ -71,7 +71,7 @@ class Semantics:
             case owl.ObjectUnionOf():
                 return EMPTY.union(*parts)
             case owl.ObjectComplementOf():
-                return domain - parts[0]
+                return domain.difference(parts[0])
             case owl.ObjectSomeValuesFrom(role):
                 return self._reaching(role, parts[0], parts[1])
             case owl.ObjectAllValuesFrom(role):

@@ -26,7 +26,7 @@ class Capacity(NamedTuple):
     under: int
     """The demands whose successors it counts."""
     avoid: int
-    """The option that avoids it, or 0 if there is none."""
+    """The option that avoids it, or 0 if there is none. Limits with one filler share it."""
 
     def counts(self, kind: int) -> bool:
         return bool(kind & self.under) and not kind & self.avoid
@@ -122,7 +122,7 @@ class Counting:
     def _largest_kinds(self, budget: Budget) -> list[int]:
         """The kinds to which no option can be added without a nogood or without being counted more."""
         demands = sum(1 << demand for demand, need in enumerate(self.needs) if need)
-        starts = [demands | sum(capacity.avoid for capacity in self.capacities)]
+        starts = [demands | sum({capacity.avoid for capacity in self.capacities})]
         for under in dict.fromkeys(capacity.under for capacity in self.capacities):
             starts = list(
                 dict.fromkeys([*starts, *(kind & ~under for kind in starts if kind & demands & ~under)])
@@ -166,10 +166,11 @@ class Counting:
         for demand, need in enumerate(self.needs):
             plan = _dropped(plan, 1 << demand, sum(n for kind, n in plan if kind >> demand & 1) - need)
         plan = [(kind, count) for kind, count in plan if kind & demands]
-        for capacity in self.capacities:
-            plan = [(kind if kind & capacity.under else kind & ~capacity.avoid, n) for kind, n in plan]
-            used = sum(count for kind, count in plan if capacity.counts(kind))
-            plan = _dropped(plan, capacity.avoid, capacity.bound - used)
+        for avoid in dict.fromkeys(capacity.avoid for capacity in self.capacities):
+            sharing = [capacity for capacity in self.capacities if capacity.avoid == avoid]
+            plan = [(kind if any(kind & c.under for c in sharing) else kind & ~avoid, n) for kind, n in plan]
+            room = min(c.bound - sum(n for kind, n in plan if c.counts(kind)) for c in sharing)
+            plan = _dropped(plan, avoid, room)
         return plan
 
 

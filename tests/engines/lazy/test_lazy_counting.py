@@ -1,6 +1,8 @@
 from itertools import combinations_with_replacement, product
 from random import Random
 
+import pytest
+
 from reducers.budget import Budget
 from reducers.engines.lazy.arithmetic import solve_integers
 from reducers.engines.lazy.counting import Capacity, Counting
@@ -18,11 +20,12 @@ def meets(problem, plan):
     )
 
 
-def test_plans_against_brute_force_and_z3():
+@pytest.mark.parametrize("avoids", [(0, 8), (0, 8, 8)], ids=["own fillers", "a shared filler"])
+def test_plans_against_brute_force_and_z3(avoids):
     solvable = []
     for seed in range(150):
         rng = Random(seed)
-        limits = [Capacity(rng.randint(1, 2), rng.randint(1, 7), avoid) for avoid in (0, 8)]
+        limits = [Capacity(rng.randint(1, 2), rng.randint(1, 7), avoid) for avoid in avoids]
         problem = Counting(
             [rng.randint(1, 2), 1, 1], limits, [rng.randint(3, 15) for _ in range(rng.randint(1, 3))]
         )
@@ -34,7 +37,7 @@ def test_plans_against_brute_force_and_z3():
         assert solvable[-1] or problem.core(Budget()).solve(Budget()) is None
         if seed < 15:
             assert (solve_integers(kinds, problem.needs, limits, Budget()) is not None) == solvable[-1]
-    assert 30 < sum(solvable) < 120
+    assert 20 < sum(solvable) < 120
 
 
 def test_pigeons_are_overfull_only_without_a_model():

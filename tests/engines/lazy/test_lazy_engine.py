@@ -74,6 +74,10 @@ CASES = {
     "only infinite models": ("invfunc(r); ⊤ ⊑ ∃r.⊤; a : ∀r⁻.⊥", "satisfiable"),
     "qualified counting fails": ("a : ≥3 r.⊤ ⊓ ≤1 r.A ⊓ ≤1 r.¬A", "refutation"),
     "qualified counting shares": ("a : ≥2 r.A ⊓ ≥2 r.B ⊓ ≤3 r.⊤ ⊓ ≤1 r.(A ⊓ B)", "model"),
+    "a stated limit and a nominal's own have one filler": (
+        "disjoint(r, s); c ≠ d; a : ∃t.(∃r.{c} ⊓ ∃s.{d} ⊓ ≤1 s.{d})",
+        "model",
+    ),
     "a loop is counted": ("func(r); A ⊑ ∃r.Self ⊓ ∃r.B ⊓ ¬B; a : ∃s.A", "refutation"),
     "an asymmetric cycle is long enough": ("asym(r); ⊤ ⊑ ∃r.⊤", "model"),
     "too few nominals": ("a : ∃s.≥3 r.{b, c}", "refutation"),
