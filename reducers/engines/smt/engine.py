@@ -17,6 +17,7 @@ from reducers.engines.smt.solver import BoundedSolver, Solver
 from reducers.engines.smt.theory import Theory
 from reducers.errors import Unsupported
 from reducers.evidence.interpretation import Interpretation
+from reducers.fol.closures import without_closures
 from reducers.fol.data_usage import DataUsage
 from reducers.fol.smtlib import quantified_problem
 from reducers.fol.translation import translate
@@ -93,7 +94,7 @@ class Run:
 
     @cached_property
     def _quantified(self) -> list[str]:
-        formulas = translate(self._problem.axioms)
+        formulas = translate(without_closures(self._problem.axioms))
         return quantified_problem(formulas, DataUsage(formulas, self._problem.datatypes)).commands
 
     def _prove(self, seconds: float) -> None:

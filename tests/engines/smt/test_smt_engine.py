@@ -9,13 +9,15 @@ from reducers.engines.sat.engine import SatEngine
 from reducers.engines.smt.engine import SmtEngine
 from reducers.engines.smt.solver import Solver
 from reducers.experiments.random_ontologies import random_ontology
+from reducers.fol.closures import without_closures
 from reducers.fol.data_usage import DataUsage
 from reducers.fol.smtlib import quantified_problem
 from reducers.fol.translation import translate
 from reducers.logic import owl
 from reducers.logic.datatypes import DatatypeMap
+from reducers.logic.node import substitute
 from reducers.logic.vocabulary import XSD
-from tests.tiny import A, a, r
+from tests.tiny import A, Tiny, a, r
 
 p = owl.DataProperty("p")
 
@@ -55,10 +57,29 @@ def test_only_infinite_models_are_not_refuted():
     assert isinstance(outcome, Unknown)
 
 
-def test_a_closure_is_beyond_the_search_for_a_proof():
+def test_a_proof_unfolds_a_closure():
+    somewhere = owl.ClassAssertion(owl.ObjectSomeValuesFrom(owl.TransitiveClosure(r), A), a)
+    assert isinstance(solve(somewhere, owl.ObjectPropertyDomain(r, owl.NOTHING)), Unsatisfiable)
+
+
+def test_induction_over_a_closure_is_beyond_the_search_for_a_proof():
     outcome = solve(
         owl.ClassAssertion(owl.ObjectSomeValuesFrom(owl.TransitiveClosure(r), A), a),
         owl.ObjectPropertyRange(r, owl.ObjectComplementOf(A)),
+        seconds=1,
     )
-    assert "closure" in outcome.reason
+    assert isinstance(outcome, Unknown)
     assert outcome.searched_up_to == 2
+
+
+@settings(max_examples=40)
+@given(st.randoms(use_true_random=False))
+def test_the_stand_in_for_closures_keeps_every_model(rng):
+    tiny = Tiny(rng, beyond_owl=True)
+    closure = rng.choice([owl.TransitiveClosure, owl.ReflexiveTransitiveClosure])(r)
+    axioms = [substitute(tiny.axiom(), {r: closure}), tiny.axiom(), tiny.axiom()]
+    found = [
+        SatEngine(each, Options(max_size=3)).solve([], Budget())
+        for each in (axioms, without_closures(axioms))
+    ]
+    assert isinstance(found[0], Satisfiable) <= isinstance(found[1], Satisfiable)
