@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import argparse
-import gc
 from typing import TYPE_CHECKING
 
+from reducers import collector
 from reducers.formats.options import MEGABYTE, READABLE, Limits
 
 if TYPE_CHECKING:
@@ -46,9 +46,7 @@ def load_file(path: str, args: argparse.Namespace, context: Ontology | None = No
         nesting=int(args.max_nesting),
         fetch_seconds=args.fetch_timeout,
     )
-    # What is loaded lives as long as the command, so the collector need never look at it.
-    gc.disable()
-    try:
+    with collector.paused(freeze=True):
         return load(
             path,
             syntax=args.input_syntax if context is None else None,
@@ -59,9 +57,6 @@ def load_file(path: str, args: argparse.Namespace, context: Ontology | None = No
             fetch_imports=args.fetch_imports,
             limits=limits,
         )
-    finally:
-        gc.freeze()
-        gc.enable()
 
 
 def _supplied_import(text: str) -> tuple[str, str]:

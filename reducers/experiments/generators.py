@@ -8,7 +8,7 @@ from itertools import combinations
 from random import Random
 
 from reducers.errors import InputError
-from reducers.experiments.tasks import Classification, Task
+from reducers.experiments.tasks import Classification, Realization, Task
 from reducers.logic import owl
 from reducers.logic.ontology import Ontology
 from reducers.logic.questions import Consistency, Satisfiability
@@ -126,12 +126,26 @@ def large_el(size: int, seed: int) -> Problem:
     return Problem(_ontology(axioms), Classification())
 
 
+def large_abox(size: int, seed: int) -> Problem:
+    """`size` assertions, two of a role to one of a class, over an EL terminology of 300 classes."""
+    random = Random(f"abox/{size}/{seed}")
+    terminology = large_el(300, seed).ontology
+    classes, roles = list(terminology.signature.classes), list(terminology.signature.roles)
+    people = [owl.NamedIndividual(f"{NAMESPACE}i{number}") for number in range((size + 2) // 3)]
+    assertions: list[owl.Axiom] = [owl.ClassAssertion(random.choice(classes), each) for each in people]
+    links: dict[owl.Axiom, None] = {}
+    while len(assertions) + len(links) < size:
+        links[owl.ObjectPropertyAssertion(random.choice(roles), *random.choices(people, k=2))] = None
+    return Problem(_ontology([*terminology.axioms, *assertions, *links]), Realization())
+
+
 FAMILIES: dict[str, Callable[[int, int], Problem]] = {
     "modal-cnf": modal_cnf,
     "pigeonhole": pigeonhole,
     "colouring": colouring,
     "counter": counter,
     "large-el": large_el,
+    "large-abox": large_abox,
 }
 
 

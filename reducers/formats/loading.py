@@ -2,15 +2,14 @@
 
 from __future__ import annotations
 
-import gc
 import os
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping, Sequence
 from importlib import import_module
 from pathlib import Path
 from typing import TypedDict, Unpack
 
+from reducers import collector
 from reducers.errors import InputError
 from reducers.formats import sources
 from reducers.formats.annotations import Annotations, Note, labels
@@ -58,18 +57,6 @@ def loads(text: str | bytes, **options: Unpack[Options]) -> Ontology:
     return _Loader(options).load("", text)
 
 
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Loading makes many objects and little garbage, so collecting would only take time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
 class _Loader:
     def __init__(self, options: Options) -> None:
         for name in options:
@@ -84,7 +71,7 @@ class _Loader:
 
     def load(self, path: str, content: str | bytes | None) -> Ontology:
         try:
-            with _collector_paused():
+            with collector.paused():
                 documents = [
                     self._read(path, content, self._options.get("syntax"), self._options.get("encoding"))
                 ]

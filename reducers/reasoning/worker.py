@@ -150,6 +150,7 @@ def _serve(pipe: Connection, ontology: Ontology, settings: Settings) -> None:
         limit_memory(settings.memory)
     # Engines make millions of small objects and few cycles.
     gc.freeze()
+    gc.enable()  # the parent may have paused it
     gc.set_threshold(200_000, 20, 50)
     session = Session(ontology, settings)
     with suppress(EOFError, ConnectionError):

@@ -21,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--generate", action="append", default=[], metavar="FAMILY:SIZES",
-        help="such as pigeonhole:4,8; the families are modal-cnf, pigeonhole, colouring, counter and large-el",
+        help="such as pigeonhole:4,8. Families: modal-cnf, pigeonhole, colouring, counter, large-el, large-abox",
     )  # fmt: skip
     parser.add_argument("--export", metavar="FOLDER", help="write the generated suites here, and run nothing")
     parser.add_argument(

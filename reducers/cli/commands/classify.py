@@ -2,6 +2,7 @@
 
 import argparse
 
+from reducers import collector
 from reducers.cli import options, tables
 from reducers.cli.progress import progress_bar
 from reducers.logic.vocabulary import OWL
@@ -21,6 +22,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     tables.add_arguments(parser)
 
 
+@collector.paused(freeze=True)
 def run(args: argparse.Namespace) -> int:
     with options.reasoner(args) as reasoner, progress_bar("classes") as progress:
         result = reasoner.classify(roles=args.roles, progress=progress, **tables.sampling(args))

@@ -3,6 +3,7 @@
 import argparse
 from typing import Any
 
+from reducers import collector
 from reducers.cli import options, tables
 from reducers.cli.progress import progress_bar
 
@@ -16,6 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     tables.add_arguments(parser)
 
 
+@collector.paused(freeze=True)
 def run(args: argparse.Namespace) -> int:
     with options.reasoner(args) as reasoner, progress_bar("individuals") as progress:
         result = reasoner.realize(links=args.links, progress=progress, **tables.sampling(args))

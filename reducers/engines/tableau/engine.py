@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import gc
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
+from reducers import collector
 from reducers.budget import Budget
 from reducers.engines.protocol import Options, Outcome, Satisfiable, Unknown, Unsatisfiable
 from reducers.engines.tableau.blocking import Library
@@ -36,7 +36,7 @@ class TableauEngine:
 
     def solve(self, extra: Sequence[owl.Axiom], budget: Budget) -> Outcome:
         extra = tuple(extra)
-        with _without_collection():
+        with collector.paused():
             if self._options.trace:
                 return _Prover([*self._axioms, *extra]).traced(budget)
             if all(isinstance(axiom, owl.Assertion) for axiom in extra) and self._prover.takes(extra, budget):
@@ -246,15 +246,3 @@ def _shown(axiom: owl.Axiom) -> str:
 
     text = render(axiom, syntax="functional")
     return text if len(text) <= 300 else text[:300] + "…"
-
-
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Python's cycle collector would walk the growing graph again and again."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if enabled:
-            gc.enable()

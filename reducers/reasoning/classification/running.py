@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import gc
 import time
 from collections.abc import Callable, Collection
 from contextlib import suppress
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from reducers import collector
 from reducers.budget import Budget
 from reducers.engines.horn.bounds import Bounds
 from reducers.errors import OutOfTime, Unsupported
@@ -88,15 +88,8 @@ def _narrow(session: Session, budget: Budget, report: Report, goal: Goal) -> Bou
             last = time.monotonic()
             report(len(bounds.possible))
 
-    # A saturation makes millions of objects and next to no garbage.
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
-        with suppress(OutOfTime):
-            goal.narrow(session, bounds, budget, tick)
-    finally:
-        if was_collecting:
-            gc.enable()
+    with collector.paused(), suppress(OutOfTime):
+        goal.narrow(session, bounds, budget, tick)
     return bounds
 
 
