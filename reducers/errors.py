@@ -19,7 +19,9 @@ class InputError(ReducersError):
     def __str__(self) -> str:
         place = ":".join(str(part) for part in (self.source, self.line, self.column) if part)
         near = f" (near `{self.excerpt}`)" if self.excerpt else ""
-        return f"{place}: {self.cause}{near}" if place else f"{self.cause}{near}"
+        text = f"{place}: {self.cause}{near}" if place else f"{self.cause}{near}"
+        # What it quotes of the input must not break the line, or steer the terminal.
+        return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
 
 
 class InputWarning(UserWarning):

@@ -7,16 +7,19 @@ import re
 import sys
 import time
 import traceback
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from random import Random
 
-from reducers.errors import InputError
+from reducers.errors import InputError, Unsupported
 from reducers.formats.expressions import parse_axioms, parse_concept, render
 from reducers.formats.loading import load, loads
 from reducers.formats.names import Names
 from reducers.formats.options import WRITABLE
+from reducers.formats.queries.reading import parse_query, parse_tuple
 from reducers.formats.writing import write
+from reducers.logic.datatypes.patterns import compile_pattern
 
 SAMPLES = Path(__file__).parent / "samples"
 FILES = {
@@ -24,7 +27,14 @@ FILES = {
     "rdfxml": "pets.owl", "turtle": "pets.ttl", "jsonld": "pets.jsonld", "obo": "cells.obo",
     "krss": "family.krss",
 }  # fmt: skip
-PARSERS = (*FILES, "typed")
+PARSERS = (*FILES, "typed", "query", "pattern")
+QUERIES = [
+    "q(x, y) :- Pet(x), eats(x, y), (has some Pet)(z), (inverse has)(x, z), age(x, 3)\nq(x, x) :- knows(x, rex).",
+    'ans(?x) <- :Animal(?x) ∧ name(?x, "Rex"@en), \'coffee house\'(_), age(?x, "3"^^xsd:integer)',
+    "PREFIX z: <http://example.org/zoo#>\nSELECT DISTINCT ?x WHERE { ?x a z:Pet; z:eats ?y, z:tom; z:age 3 . }",
+    "ASK { { ?x :has/^:eats [ a :Pet; :knows [] ] } UNION { $x a :Herd } }",
+]
+PATTERNS = [r"[a-z-[aeiou]]{2,4}(\.\d+|\p{Lu}*)?", r"(\i\c*|[^\s\-]+)\P{IsBasicLatin}{3,}.\w"]
 NASTY = (
     *"()[]{}<>\"'\\|:;,.#&@^=-+*!?%/_ \n\r\t\x00¬∃⊓⊑≥∘⁻“”’é\u0301\ufeff\ud800",
     "^^", "_:", "<>", '""', "''", "()", "-1",
@@ -48,6 +58,8 @@ def seeds(parser):
         return [
             render(node, names, syntax) for node in nodes for syntax in ("dl", "manchester", "functional")
         ]
+    if parser not in FILES:
+        return QUERIES if parser == "query" else PATTERNS
     found = [(SAMPLES / FILES[parser]).read_text(encoding="utf-8")]
     return found + ([write(everything(), parser)] if parser in WRITABLE else [])
 
@@ -91,6 +103,13 @@ def attempt(parser, seed):
     try:
         if parser == "typed":
             rng.choice((parse_axioms, parse_axioms, parse_concept))(text, names())
+            return True
+        if parser == "query":
+            rng.choice((parse_query, parse_query, parse_tuple))(text, names())
+            return True
+        if parser == "pattern":
+            with suppress(Unsupported):  # too large an automaton
+                compile_pattern(text)
             return True
         content = text.encode(rng.choice(("utf-8", "utf-8", "utf-16", "cp1252")), errors="replace")
         context = everything() if rng.random() < 0.1 else None

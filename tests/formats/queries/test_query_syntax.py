@@ -37,6 +37,12 @@ def test_one_query_in_several_spellings(text):
     assert parse_query(text, NAMES) == Query((x,), (atoms,))
 
 
+def test_an_error_is_one_line_whatever_it_quotes():
+    with pytest.raises(InputError) as caught:
+        parse_query("q(x) :- 'two\nlines\x1b[2J'(x)", NAMES)
+    assert r"two\nlines\x1b[2J" in str(caught.value)
+
+
 def test_unions():
     assert (
         len(parse_query("ASK { {?x a :A} UNION {?x a :B} {?y a :A} UNION {?y a :B} }", NAMES).disjuncts) == 4
