@@ -12,11 +12,11 @@ from reducers.engines.horn.rules import BOTTOM
 from reducers.errors import InternalError, OutOfTime
 from reducers.experiments.random_ontologies import random_ontology
 from reducers.logic import owl
-from reducers.reasoning.classification import auditing
+from reducers.reasoning.classification import auditing, sharing
 from reducers.reasoning.classification.goals import Subsumptions
 from reducers.reasoning.classification.hierarchy import classify, hierarchy
 from reducers.reasoning.classification.running import fill, fill_here
-from reducers.reasoning.portfolio import Portfolio
+from reducers.reasoning.portfolio import Portfolio, cores
 from reducers.reasoning.results import Settings
 from reducers.reasoning.session import Session
 from tests.reasoning.terminologies import holds, terminology
@@ -112,6 +112,24 @@ def test_workers_share_the_residue():
         bounds = fill(portfolio, goal, Budget(), lambda done, total: heard.append((done, total)))
     assert bounds == fill_here(Session(ontology), goal, Budget())
     assert heard[0] == (0, 23) and heard[-1] == (23, 23)
+
+
+@pytest.mark.skipif(cores() < 2, reason="the race needs a second core")
+@pytest.mark.parametrize("assertion", ["a : B", "a : B ⊓ ¬A3"])
+def test_the_complete_engines_overtake_a_narrowing_that_stalls(monkeypatch, assertion):
+    def stall(self, session, bounds, budget, tick):
+        while True:
+            budget.check()
+            tick()
+
+    ontology = dl("; ".join(f"A{i} ⊑ A{i + 1} ⊔ B; B ⊑ A{i + 1}" for i in range(5)) + f"; {assertion}")
+    expected = hierarchy(fill_here(Session(ontology), Subsumptions(), Budget()))
+    monkeypatch.setattr(Subsumptions, "narrow", stall)
+    monkeypatch.setattr(sharing, "_HEAD_START", 0)
+    with Portfolio(ontology, Settings()) as portfolio:
+        bounds = fill(portfolio, Subsumptions(), Budget(60))
+    assert hierarchy(bounds) == expected
+    assert not bounds.out_of_time
 
 
 def test_an_open_class_is_listed_against_everything():
