@@ -223,11 +223,8 @@ class Origins:
         found: list[Source] = []
         for r, s in product(roles, repeat=2):
             for above in sorted(self._roles.opposed[r] & up[s]):
-                stated = [pair for pair in self._roles.disjoint.get(above, {}).items() if pair[0] in up[r]]
-                found += [
-                    *reasons(s, above),
-                    *(x for other, axiom in stated[:1] for x in (axiom, *reasons(r, other))),
-                ]
+                other, axiom = next(pair for pair in self._roles.disjoint[above].items() if pair[0] in up[r])
+                found += [*reasons(s, above), *([axiom] if axiom else []), *reasons(r, other)]
         return found
 
     def _domain(self, clause: list[Literal], existential: int, universal: int, head: int) -> Lemma:

@@ -40,7 +40,7 @@ class Roles:
         self.data: set[int] = set()
         self.parents: dict[int, dict[int, owl.Axiom | None]] = {0: {1: None}, 1: {0: None}}
         self.chains: dict[tuple[tuple[int, ...], int], owl.Axiom | None] = {}
-        self.disjoint: dict[int, dict[int, owl.Axiom]] = {}
+        self.disjoint: dict[int, dict[int, owl.Axiom | None]] = {}
         self.up: Memo[int, frozenset[int]] = Memo(self._up)
         """The role itself and all that it implies."""
         self.opposed: Memo[int, frozenset[int]] = Memo(self._opposed)
@@ -95,9 +95,11 @@ class Roles:
 
     def complement(self, role: int) -> int:
         name = self.names[role >> 1]
-        if not isinstance(name, int):
-            name = self._numbers.get(role & ~1) or self._new(role & ~1, False)
-        return name ^ (role & 1)
+        if isinstance(name, int):
+            return name ^ (role & 1)
+        if (forwards := role & ~1) not in self._numbers:
+            self.add_disjoint(forwards, self._new(forwards, False), None)
+        return self._numbers[forwards] ^ (role & 1)
 
     def add_inclusion(self, sub: int, sup: int, axiom: owl.Axiom | None) -> None:
         self.parents.setdefault(sub, {}).setdefault(sup, axiom)
@@ -107,13 +109,14 @@ class Roles:
         self.chains.setdefault((chain, sup), axiom)
         self.chains.setdefault((tuple(role ^ 1 for role in reversed(chain)), sup ^ 1), axiom)
 
-    def add_disjoint(self, r: int, s: int, axiom: owl.Axiom) -> None:
+    def add_disjoint(self, r: int, s: int, axiom: owl.Axiom | None) -> None:
+        self.opposed.clear()
         for first, second in ((r, s), (s, r), (r ^ 1, s ^ 1), (s ^ 1, r ^ 1)):
             self.disjoint.setdefault(first, {}).setdefault(second, axiom)
 
     def conflict(self, r: int, s: int) -> bool:
         """Whether no pair can be in both."""
-        return not (self.opposed[r].isdisjoint(self.up[s]) and self.opposed[s].isdisjoint(self.up[r]))
+        return not self.opposed[r].isdisjoint(self.up[s])
 
     def reasons(self, sub: int, sup: int) -> list[owl.Axiom]:
         """The axioms on a shortest way up the hierarchy; none if there is no way."""
@@ -139,6 +142,4 @@ class Roles:
         return frozenset(self._search(role))
 
     def _opposed(self, role: int) -> frozenset[int]:
-        stated = [other for above in self.up[role] for other in self.disjoint.get(above, ())]
-        denied = [self.complement(part) for part in self.parts(role) if type(self.names[part >> 1]) is int]
-        return frozenset(stated + denied)
+        return frozenset(other for above in self.up[role] for other in self.disjoint.get(above, ()))

@@ -69,6 +69,10 @@ CASES = {
         "func(f); r⁻ ⊑ f; s ⊑ f; A ⊑ ∃r.∃s.⊤ ⊓ ∀s⁻.⊥; a : ∃t.A",
         "refutation",
     ),
+    "successors with and without an added role stay apart": (
+        "disjoint(∃r.B, ≤0 s.B, ∀r.¬A); partition(B, B, ≤1 r⁻.B); s ⊑ r; B ≡ ≤1 r.≥2 r.¬B",
+        "model",
+    ),
     "each parent has a copy of its own": ("invfunc(r); a : ≥3 s.∃r.A", "model"),
     "a chain of copies closes": ("invfunc(r); A ⊑ ∃r.A; a : ∃s.A", "model"),
     "only infinite models": ("invfunc(r); ⊤ ⊑ ∃r.⊤; a : ∀r⁻.⊥", "satisfiable"),
