@@ -8,9 +8,9 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from reducers.api.tables import Run, Tabulated, alphabetical
-from reducers.engines.horn.roles import reachable
 from reducers.engines.horn.rules import BOTTOM
 from reducers.logic import owl
+from reducers.logic.graphs import reachable
 from reducers.logic.ontology import Ontology
 from reducers.reasoning.classification.goals import Subsumptions
 from reducers.reasoning.classification.hierarchy import Hierarchy, hierarchy

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from reducers.logic import owl
 from reducers.logic.core import to_core
+from reducers.logic.graphs import reachable
 from reducers.logic.node import Node, walk
 
 ROLE_INCLUSIONS = (
@@ -78,12 +79,12 @@ class RoleBox:
     def super_roles(self, role: owl.Role) -> Mapping[owl.Role, None]:
         """The role and those above it, as an ordered set."""
         if role not in self._supers:
-            self._supers[role] = _reachable(self._up, [role])
+            self._supers[role] = reachable(self._up, [role])
         return self._supers[role]
 
     def sub_roles(self, role: owl.Role) -> Mapping[owl.Role, None]:
         """The role and those below it, as an ordered set."""
-        return _reachable(self._down, [role])
+        return reachable(self._down, [role])
 
     def is_simple(self, role: owl.Role) -> bool:
         return role not in self._non_simple
@@ -91,7 +92,7 @@ class RoleBox:
     @cached_property
     def _non_simple(self) -> Mapping[owl.Role, None]:
         composite = [owl.TOP_ROLE, owl.BOTTOM_ROLE, *(sup for _, sup in self.chains)]
-        return _reachable(self._up, [*composite, *map(owl.inverse, composite)])
+        return reachable(self._up, [*composite, *map(owl.inverse, composite)])
 
     def irregular(self) -> list[owl.Axiom]:
         """The chain axioms for which no strict order on roles exists, as OWL 2 defines that order."""
@@ -106,18 +107,7 @@ class RoleBox:
                 order[low].append(high)
 
         def contradicted(low: owl.Role, high: owl.Role) -> bool:
-            higher = _reachable(order, [high])
+            higher = reachable(order, [high])
             return any(name_of(sup) is low for role in higher for sup in self.super_roles(role))
 
         return [axiom for axiom, edges in below.items() if any(contradicted(*edge) for edge in edges)]
-
-
-def _reachable(edges: Mapping[owl.Role, list[owl.Role]], start: Iterable[owl.Role]) -> dict[owl.Role, None]:
-    reached = dict.fromkeys(start)
-    todo = list(reached)
-    for role in todo:
-        for other in edges.get(role, ()):
-            if other not in reached:
-                reached[other] = None
-                todo.append(other)
-    return reached

@@ -13,10 +13,11 @@ from itertools import combinations
 from typing import Any, NamedTuple
 
 from reducers.budget import Budget
-from reducers.engines.horn.roles import RoleIndex, reachable
+from reducers.engines.horn.roles import RoleIndex
 from reducers.engines.horn.rules import BOTTOM, GAP, TOP, Limit, Need, Rules
 from reducers.logic import owl
 from reducers.logic.core import to_core
+from reducers.logic.graphs import reachable
 from reducers.logic.nnf import NormalForms
 from reducers.logic.node import Node, fold, rebuild, unexpected
 from reducers.logic.role_box import ROLE_INCLUSIONS, is_beyond_owl, plain

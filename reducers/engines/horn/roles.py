@@ -3,26 +3,13 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
-from typing import TypeVar
+from collections.abc import Iterable, Sequence
 
 from reducers.logic import owl
+from reducers.logic.graphs import reachable
 from reducers.logic.role_box import plain, role_inclusions
 
-T = TypeVar("T")
 Chain = tuple[int, ...]
-
-
-def reachable(edges: Mapping[T, Iterable[T]], start: Iterable[T]) -> dict[T, None]:
-    """The start and all that it leads to, as an ordered set."""
-    reached = dict.fromkeys(start)
-    todo = list(reached)
-    for node in todo:
-        for other in edges.get(node, ()):
-            if other not in reached:
-                reached[other] = None
-                todo.append(other)
-    return reached
 
 
 class RoleIndex:

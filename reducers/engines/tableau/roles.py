@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 from reducers.logic import owl
+from reducers.logic.graphs import reachable
 
 Property = owl.ObjectProperty | owl.DataProperty
 
@@ -63,13 +64,13 @@ class Roles:
     def supers(self, role: int) -> dict[int, None]:
         """The role and those above it, as an ordered set."""
         if role not in self._supers:
-            self._supers[role] = _reachable(self._above, [role])
+            self._supers[role] = reachable(self._above, [role])
         return self._supers[role]
 
     def subs(self, role: int) -> dict[int, None]:
         """The role and those below it, as an ordered set."""
         if role not in self._subs:
-            self._subs[role] = _reachable(self._below, [role])
+            self._subs[role] = reachable(self._below, [role])
         return self._subs[role]
 
     def directly_below(self, role: int) -> Sequence[int]:
@@ -80,15 +81,4 @@ class Roles:
 
     @cached_property
     def _complex(self) -> dict[int, None]:
-        return _reachable(self._above, self.chains)
-
-
-def _reachable(edges: Mapping[int, list[int]], start: Iterable[int]) -> dict[int, None]:
-    reached = dict.fromkeys(start)
-    todo = list(reached)
-    for role in todo:
-        for other in edges.get(role, ()):
-            if other not in reached:
-                reached[other] = None
-                todo.append(other)
-    return reached
+        return reachable(self._above, self.chains)

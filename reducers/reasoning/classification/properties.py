@@ -8,6 +8,7 @@ from reducers.budget import Budget
 from reducers.engines.horn.bounds import Bounds
 from reducers.engines.horn.rules import BOTTOM, TOP
 from reducers.logic import owl
+from reducers.logic.graphs import reachable
 from reducers.logic.ontology import Ontology
 from reducers.logic.questions import Entailment
 from reducers.logic.signature import FreshNames
@@ -72,7 +73,6 @@ def _among(bounds: Bounds, numbers: dict[int, Property]) -> Bounds:
 
 def _confirm(portfolio: Portfolio, bounds: Bounds, names: dict[int, Property], budget: Budget) -> None:
     """To have a value of q whenever there is one of p is necessary for p ⊑ q, but not enough."""
-    from reducers.engines.horn.roles import reachable
     from reducers.logic.core import to_core
 
     stated: dict[object, list[object]] = {}

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Any
 
 from reducers.budget import Budget
-from reducers.engines.horn.roles import reachable
 from reducers.engines.horn.rules import FIRST_CLASS
 from reducers.errors import InputError, Unsupported
 from reducers.evidence.interpretation import Interpretation, relation
 from reducers.logic import owl
 from reducers.logic.core import to_core
 from reducers.logic.datatypes import Value, value_of
+from reducers.logic.graphs import reachable
 from reducers.logic.node import fold, rebuild, walk
 from reducers.logic.ontology import Ontology
 from reducers.logic.signature import FreshNames

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from reducers import Reasoner, Verdict, loads
 from reducers.budget import Budget
 from reducers.engines.horn.bounds import Bounds
-from reducers.engines.horn.roles import reachable
 from reducers.engines.horn.rules import BOTTOM
 from reducers.errors import InternalError, OutOfTime
 from reducers.experiments.random_ontologies import random_ontology
 from reducers.logic import owl
+from reducers.logic.graphs import reachable
 from reducers.reasoning.classification import auditing, sharing
 from reducers.reasoning.classification.goals import Subsumptions
 from reducers.reasoning.classification.hierarchy import classify, hierarchy
