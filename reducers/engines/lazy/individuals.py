@@ -141,7 +141,7 @@ class Individuals:
         self.witnesses = {
             individual: self._seek(individual, request) for individual, request in self._question.loose
         }
-        return len(facts.trail) > size or self._export()
+        return len(facts.trail) > size or self._introduce_aliases() or self._export()
 
     def _check(self, named: Named) -> None:
         facts, individual = self.facts, named.individual
@@ -182,6 +182,19 @@ class Individuals:
                 if edge.target and edge.target not in reached:
                     reached[edge.target] = None
                     todo.append(edge.target)
+
+    def _introduce_aliases(self) -> bool:
+        """Whether a node is an individual that only an earlier question knew. It now has a label too."""
+        literals = self._rules.literals
+        if all(literals.shapes[nominal >> 1][1] <= self._count for nominal in literals.nominals):
+            return False
+        nodes = [*self.witnesses.values(), *(edge.target for _, edge in self.anonymous_edges())]
+        absent = [
+            node.alias for node in nodes if node and node.alias and not self.facts.named[node.alias].literals
+        ]
+        for individual in absent:
+            self.facts.introduce(individual)
+        return bool(absent)
 
     def _export(self) -> bool:
         """Whether a ∀ of an individual reaches back to a node that has not heard of it. It now will."""

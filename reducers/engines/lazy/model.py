@@ -39,10 +39,11 @@ class Unfolding:
                 for individual in (named.individual, *(other for other, _ in named.equals)):
                     self.elements[individual] = len(self.owners)
                 self.owners.append(named)
-        for individual, node in individuals.witnesses.items():
-            self.elements[individual] = (
-                self.elements[node.alias] if node.alias else self._shared_copy(node, set())
-            )
+        # Kept apart from `elements`: an earlier question's nodes may use the same name for another element.
+        self._witnesses = {
+            individual: self.elements[node.alias] if node.alias else self._shared_copy(node, set())
+            for individual, node in individuals.witnesses.items()
+        }
         for x, owner in enumerate(self.owners):  # It grows meanwhile.
             self._connect(x, owner)
 
@@ -156,7 +157,10 @@ class Unfolding:
             for above in roles.up[2 * k] if 2 * k in roles.data else ():
                 for x, values in table.items():
                     data.setdefault(roles.names[above >> 1], {}).setdefault(x, set()).update(values)
-        placed = [(literals.individuals[individual], x) for individual, x in self.elements.items()]
+        placed = [
+            (literals.individuals[individual], x)
+            for individual, x in (self.elements | self._witnesses).items()
+        ]
         return Interpretation(
             size,
             {

@@ -204,6 +204,14 @@ def test_a_question_leaves_no_trace_on_the_next():
     assert [verdict(axioms, extra, engine) for extra in asked] == expected
 
 
+def test_a_kept_element_may_lead_to_an_individual_of_an_earlier_question():
+    axioms = dl("B ⊑ ∃r.A; C ⊑ ∃r.B ⊓ ∀t.¬A")
+    engine = LazyEngine(axioms, Options())
+    linked = owl.conjunction([A, C, owl.ObjectHasValue(r, owl.NamedIndividual("b"))])
+    for concept in (linked, B):
+        assert verdict(axioms, [owl.ClassAssertion(concept, x)], engine) == "model"
+
+
 def test_lemmas_and_elements_are_kept_between_questions():
     engine = LazyEngine([Sub(A, some(r, some(r, B))), Sub(A, only(r, only(r, C))), Sub(C, no(B))], Options())
     first, second = (engine.solve([owl.ClassAssertion(A, x)], Budget()).statistics for _ in range(2))
