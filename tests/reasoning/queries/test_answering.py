@@ -81,7 +81,7 @@ def assert_evidence(seed, logic):
         assert model is None or row not in brute_answers(query, model, named)
         if row in found.certain:
             assert verdict is not Verdict.NO
-        elif row not in found.undecided:
+        elif found.undecided is not None and row not in found.undecided:
             assert verdict is not Verdict.YES
     return found
 
