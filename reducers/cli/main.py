@@ -13,7 +13,8 @@ import signal
 import sys
 import time
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from importlib import import_module
 from typing import Any, NoReturn
 
@@ -84,7 +85,7 @@ def main(argv: Sequence[str]) -> int:
         whole_run = None if hasattr(command, "TIMEOUT_IS_PER_CASE") else getattr(args, "timeout", None)
         args.budget = Budget(whole_run and whole_run - (time.monotonic() - started))
         with deadline.enforced(args.budget), warnings.catch_warnings(action="once", category=InputWarning):
-            warnings.showwarning = lambda message, *_, **__: warn(str(message))
+            warnings.showwarning = partial(_show_warning, warnings.showwarning)
             status: int = command.run(args)
         return status
     except SystemExit as request:
@@ -105,6 +106,13 @@ def main(argv: Sequence[str]) -> int:
     seconds = round(time.monotonic() - started, 4)
     emit(args, {"answer": "unknown", "reason": reason, "seconds": seconds, **blank}, f"Unknown: {reason}.")
     return UNKNOWN
+
+
+def _show_warning(show_others: Callable[..., None], message: Warning | str, *details: Any) -> None:
+    if isinstance(message, InputWarning):
+        warn(str(message))
+    else:
+        show_others(message, *details)
 
 
 def _report_internal(error: Exception) -> int:
