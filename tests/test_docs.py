@@ -14,6 +14,8 @@ from pathlib import Path
 
 import pytest
 
+import reducers
+
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -64,6 +66,11 @@ def test_examples(page, tmp_path, monkeypatch):
             run_console(block)
         else:
             run_python(block, variables, page)
+
+
+def test_every_public_name_is_listed():
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    assert [name for name in reducers.__all__[1:] if not re.search(rf"`{name}\b", page)] == []
 
 
 def test_links_lead_somewhere_and_every_page_is_listed():

@@ -57,6 +57,9 @@ class Benchmark:
     def to_json(self) -> dict[str, Any]:
         return {"answer": "yes", "results": self.results}
 
+    def __repr__(self) -> str:
+        return f"<Benchmark of {len(self._results)} runs>"
+
     def __str__(self) -> str:
         return self.tables().rstrip("\n")
 

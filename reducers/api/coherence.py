@@ -42,6 +42,9 @@ class Coherence:
             **self._context.common_json(),
         }
 
+    def __repr__(self) -> str:
+        return f"<Coherence {self.verdict.value}>"
+
     def __str__(self) -> str:
         names = self._context.names
         assuming = under(self._context.assumptions, names)

@@ -98,6 +98,9 @@ class Crosscheck:
             "ignored": ignored_json(self._ontology),
         }
 
+    def __repr__(self) -> str:
+        return f"<Crosscheck {self.verdict.value}>"
+
     def __str__(self) -> str:
         names = Names(self._ontology)
         lines = [line for each in self._rounds for line in _round_lines(each, names)]

@@ -54,6 +54,9 @@ class Fuzzing:
             "findings": [finding.to_json() for finding in self.findings],
         }
 
+    def __repr__(self) -> str:
+        return f"<Fuzzing {self.verdict.value}: {self.cases} cases>"
+
     def __str__(self) -> str:
         campaign = self._campaign
         title = f"{counted(self.cases, 'case')} in {campaign.logic} from seed {campaign.seed}, {self.seconds:.0f} s"

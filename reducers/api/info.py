@@ -49,6 +49,9 @@ class Info:
             "ignored": ignored_json(self._ontology),
         }
 
+    def __repr__(self) -> str:
+        return f"<Info {self.expressivity}>"
+
     def __str__(self) -> str:
         ontology, names = self._ontology, Names(self._ontology)
 

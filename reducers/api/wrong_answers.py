@@ -33,6 +33,9 @@ class Finding:
     def to_json(self) -> dict[str, Any]:
         return {**bug_reports.finding_json(self._finding), "folder": self.folder and str(self.folder)}
 
+    def __repr__(self) -> str:
+        return f"<Finding in {self.reasoner}>"
+
     def __str__(self) -> str:
         finding, axioms, names = self._finding, self.ontology.axioms, Names(self.ontology)
         lines = [f"{bug_reports.headline(finding)}, given {counted(len(axioms), 'axiom')}:"]
