@@ -20,6 +20,7 @@ from reducers.experiments.tasks import Classification, Limits, Realization, Repl
 from reducers.experiments.variants import VARIANTS
 from reducers.logic.ontology import Ontology
 from reducers.logic.questions import Consistency, Question
+from reducers.reasoning.worker import Errand
 
 _TWIN = "our answer to the equivalent question"
 _BOUNDED = ("sat", "asp", "smt")
@@ -164,17 +165,28 @@ class _Hunt:
         return candidates[-1] if candidates else None
 
     def _replies(self, ontology: Ontology, task: Task) -> dict[str, Reply]:
-        replies, limits = {"auto": Reply("timeout")}, self._campaign.limits
-        for name, contestant in self._contestants.items():
-            if self._budget.spent:
-                break
-            left = replace(limits, seconds=min(limits.seconds, self._budget.remaining))
-            replies[name] = reply = contestant.ask(ontology, task, left)
+        replies, limits = dict[str, Reply](), self._campaign.limits
+
+        def ask(name: str, **options: Errand) -> None:
+            if name not in replies and not self._budget.spent:
+                left = replace(limits, seconds=min(limits.seconds, self._budget.remaining))
+                replies[name] = self._contestants[name].ask(ontology, task, left, **options)
+
+        def ask_peers() -> None:
+            for name in self._contestants:
+                if name not in OURS:
+                    ask(name)
+
+        ask("auto", meanwhile=ask_peers)
+        for name in self._contestants:
+            ask(name)
+        replies = {name: replies[name] for name in self._contestants if name in replies}
+        for name, reply in replies.items():
             self._tally.counts[name, reply.status] += 1
             if reply.status == "error" and name in OURS:
                 question = Consistency() if isinstance(task, Classification | Realization) else task
                 self._pursue(Finding(name, "", ontology, task, question, None, Ruling(), reply.reason))
-        return replies
+        return {"auto": Reply("timeout"), **replies}
 
     def _settle(self, ontology: Ontology, task: Task, replies: dict[str, Reply]) -> None:
         blamed = {_TWIN}  # one wrong fact is enough of a hierarchy

@@ -16,7 +16,7 @@ from reducers.experiments.tasks import Classification, Limits, Realization, Repl
 from reducers.logic.ontology import Ontology
 from reducers.logic.questions import Question
 from reducers.reasoning.results import Result, Settings, Verdict
-from reducers.reasoning.worker import Worker
+from reducers.reasoning.worker import Errand, Worker
 from reducers.version import __version__
 
 T = TypeVar("T")
@@ -74,21 +74,38 @@ class Judge:
         except InputError as error:  # this ontology was generated or shrunk, so the user is not at fault
             raise InternalError(str(error)) from None
 
-    def decide(self, ontology: Ontology, question: Question, settings: Settings, budget: Budget) -> Result:
+    def decide(
+        self,
+        ontology: Ontology,
+        question: Question,
+        settings: Settings,
+        budget: Budget,
+        meanwhile: Errand = None,
+    ) -> Result:
         heard = [Result(Verdict.UNKNOWN, settings.engine)]
         try:
             budget.check()
-            return self._run(decide, ontology, question, settings, budget=budget, on_report=heard.append)
+            return self._run(
+                decide,
+                ontology,
+                question,
+                settings,
+                budget=budget,
+                on_report=heard.append,
+                meanwhile=meanwhile,
+            )
         except (OutOfTime, Unsupported) as stop:
             return replace(heard[-1], reason=str(stop), out_of_time=isinstance(stop, OutOfTime))
 
-    def reply(self, ontology: Ontology, task: Task, settings: Settings, budget: Budget) -> Reply:
+    def reply(
+        self, ontology: Ontology, task: Task, settings: Settings, budget: Budget, meanwhile: Errand = None
+    ) -> Reply:
         if isinstance(task, Classification | Realization):
             try:
-                return self._run(order, ontology, task, settings, budget=budget)
+                return self._run(order, ontology, task, settings, budget=budget, meanwhile=meanwhile)
             except (OutOfTime, Unsupported) as stop:
                 return Reply("timeout") if isinstance(stop, OutOfTime) else Reply("unknown", str(stop))
-        result = self.decide(ontology, task, settings, budget)
+        result = self.decide(ontology, task, settings, budget, meanwhile)
         if result.verdict is Verdict.UNKNOWN:
             return Reply("timeout") if result.out_of_time else Reply("unknown", result.reason)
         return Reply(result.verdict.value)
@@ -127,10 +144,10 @@ class OwnEngine:
     def version(self) -> str:
         return __version__
 
-    def ask(self, ontology: Ontology, task: Task, limits: Limits) -> Reply:
+    def ask(self, ontology: Ontology, task: Task, limits: Limits, meanwhile: Errand = None) -> Reply:
         started = time.perf_counter()
         try:
-            reply = self._judge.reply(ontology, task, self.settings, Budget(limits.seconds))
+            reply = self._judge.reply(ontology, task, self.settings, Budget(limits.seconds), meanwhile)
         except InternalError as error:
             reply = Reply("error", str(error))
         return replace(reply, seconds=time.perf_counter() - started)

@@ -28,6 +28,9 @@ Report = Callable[[Any], None]
 Task = Callable[..., T]
 """A module-level function `task(session, budget, report, *args)`. What it reports or returns is pickled."""
 
+Errand = Callable[[], None] | None
+"""What the parent does while a task runs."""
+
 GRACE = 0.25
 """How long after its deadline a task may take to say how far it got."""
 
@@ -51,10 +54,20 @@ class Worker:
         self._stop: Callable[[], object] = lambda: None
         self.busy = False
 
-    def run(self, task: Task[T], *args: Any, budget: Budget, on_report: Report | None = None) -> T:
+    def run(
+        self,
+        task: Task[T],
+        *args: Any,
+        budget: Budget,
+        on_report: Report | None = None,
+        meanwhile: Errand = None,
+    ) -> T:
         """The task's result. It raises what the task raises, or `OutOfTime` or `WorkerDied`."""
         try:
             self.submit(task, *args, budget=budget)
+            if meanwhile:
+                meanwhile()
+                budget = Budget(budget.remaining)  # a result that has waited is not late
             while ready([self], budget, GRACE):
                 message = self.receive()
                 if message.final:
