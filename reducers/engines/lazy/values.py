@@ -23,6 +23,8 @@ def are_rivals(first: Edge, second: Edge, roles: Roles) -> bool:
 class Values:
     def __init__(self, literals: Literals, axioms: Sequence[owl.Axiom]) -> None:
         self._literals, self._axioms = literals, axioms
+        self._regions: dict[int, list[int]] = {}
+        """The small regions met so far, by size."""
         self._counts: Memo[tuple[frozenset[int], int], int] = Memo(
             lambda key: self.datatypes.count(self._intersection(key[0]), key[1])
         )
@@ -67,7 +69,16 @@ class Values:
                 literal = self._literals.make(RANGE, region)
                 size = self._counts[frozenset([literal]), total]
                 if size < total and any(self._counts[request | {literal}, 1] for request in short):
-                    yield literal, size
+                    yield self._first_spelling(literal, size), size
+
+    def _first_spelling(self, region: int, size: int) -> int:
+        """Each plan spells its regions in terms of the last one's, which would make new limits for ever."""
+        known = self._regions.setdefault(size, [])
+        for other in known:
+            if other == region or not self._counts[frozenset([region, other ^ 1]), 1]:
+                return other
+        known.append(region)
+        return region
 
     def chosen(self, edges: Sequence[Edge]) -> list[list[Value]]:
         """Values for each edge, which differ from those of its rivals."""

@@ -127,6 +127,12 @@ FUNCTIONAL_CASES = [
         "SubClassOf(owl:Thing DataMaxCardinality(0 :p)) ClassAssertion(DataMinCardinality(2 :p) :a)",
         "refutation",
     ),
+    (
+        "DisjointDataProperties(:p :q) ClassAssertion(DataSomeValuesFrom(:p DataComplementOf(xsd:boolean)) :a) "
+        "ClassAssertion(DataSomeValuesFrom(:p xsd:boolean) :a) "
+        'ClassAssertion(DataSomeValuesFrom(:q DataOneOf("false"^^xsd:boolean)) :a)',
+        "model",
+    ),
     (KEY + ' DataPropertyAssertion(:p :b "01"^^xsd:integer) DifferentIndividuals(:a :b)', "refutation"),
     (KEY + ' DataPropertyAssertion(:p :b "01"^^xsd:integer)', "model"),
     (
