@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from reducers.budget import Budget
 from reducers.engines.horn.bounds import Bounds
-from reducers.errors import OutOfTime, Unsupported
+from reducers.errors import InternalError, OutOfTime, Unsupported
 from reducers.reasoning.classification.goals import Goal
 from reducers.reasoning.portfolio import Portfolio, cores
 from reducers.reasoning.session import Session
@@ -25,6 +25,8 @@ class _Update(NamedTuple):
     rows: list[tuple[int, set[int], set[int] | None]]
 
     def apply(self, bounds: Bounds) -> None:
+        if {self.consistent, bounds.consistent} == {True, False}:
+            raise InternalError("the engines disagree on whether the ontology is consistent")
         if self.consistent is not None:
             bounds.consistent = self.consistent
         for subject, known, possible in self.rows:

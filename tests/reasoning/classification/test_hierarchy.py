@@ -132,6 +132,11 @@ def test_the_complete_engines_overtake_a_narrowing_that_stalls(monkeypatch, asse
     assert not bounds.out_of_time
 
 
+def test_engines_that_differ_on_consistency_are_an_error():
+    with pytest.raises(InternalError, match="disagree"):
+        sharing._Update(False, []).apply(Bounds(consistent=True))
+
+
 def test_an_open_class_is_listed_against_everything():
     bounds = Bounds({0: {0}, 3: {0, 3}, 4: {0, 3, 4}, 5: {0, 4, 5}}, {3: None, 5: {3}}, True)
     found = hierarchy(bounds).named({0: "⊤", 1: "⊥", 3: "A", 4: "B", 5: "C"})
