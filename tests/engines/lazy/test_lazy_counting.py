@@ -37,7 +37,7 @@ def test_plans_against_brute_force_and_z3(avoids):
         assert solvable[-1] or problem.core(Budget()).solve(Budget()) is None
         if seed < 15:
             assert (solve_integers(kinds, problem.needs, limits, Budget()) is not None) == solvable[-1]
-    assert 20 < sum(solvable) < 120
+    assert 30 < sum(solvable) < 120
 
 
 def test_pigeons_are_overfull_only_without_a_model():
