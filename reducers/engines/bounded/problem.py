@@ -53,8 +53,7 @@ class Problem:
         for number, group in enumerate(groups):
             for individual in group:
                 belongs[individual].add(number)
-        seeds: list[Sequence[owl.Individual]] = [*groups, self.signature.individuals[:1]]
-        largest = max(seeds, key=len)
+        largest = max([*groups, self.signature.individuals[:1]], key=len)
         clique = dict.fromkeys(largest)
         for a in sorted(belongs, key=lambda a: -len(belongs[a])):
             if a not in clique and all(belongs[a] & belongs[b] for b in clique):

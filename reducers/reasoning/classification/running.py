@@ -67,7 +67,7 @@ def fill(portfolio: Portfolio, goal: Goal, budget: Budget, progress: Progress | 
         "bounds_seconds": narrowed - started,
     }
     if _has_residue(portfolio.settings.engine, bounds, budget):
-        spread(portfolio, goal, bounds, budget, lambda bounds: show(len(bounds.possible)))
+        spread(portfolio, goal, bounds, budget, show)
         bounds.statistics["residue_seconds"] = time.monotonic() - narrowed
     show(len(bounds.possible))
     bounds.out_of_time = budget.spent

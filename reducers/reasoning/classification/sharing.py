@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Collection
+from collections.abc import Collection
 from contextlib import suppress
 from typing import NamedTuple
 
@@ -53,9 +53,7 @@ def _hear(worker: Worker) -> _Update | None:
     return None
 
 
-def spread(
-    portfolio: Portfolio, goal: Goal, bounds: Bounds, budget: Budget, changed: Callable[[Bounds], None]
-) -> None:
+def spread(portfolio: Portfolio, goal: Goal, bounds: Bounds, budget: Budget, show: Report) -> None:
     subjects = list(bounds.open_subjects())
     count = max(1, min(cores(), len(subjects) // _SUBJECTS_A_WORKER))
     extra = [Worker(portfolio.ontology, portfolio.settings) for _ in range(count - len(portfolio.workers))]
@@ -69,7 +67,7 @@ def spread(
                 update.apply(bounds)
                 if bounds.consistent is False:
                     return
-                changed(bounds)
+                show(len(bounds.possible))
     finally:
         for worker in workers:
             worker.cancel()
